@@ -1,0 +1,4 @@
+// A float texel reaches the kernel untouched; the kernel works on its bit pattern.
+fn code_values(texel: vec4f) -> vec4f {
+    return texel;
+}

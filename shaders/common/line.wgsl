@@ -1,0 +1,79 @@
+// Fitting a line through all 16 texels of a block. The texels vary most along the principal axis
+// of their covariance, so spacing levels evenly along it gives good first indices; for fixed
+// indices, least squares gives the best endpoints. A format with three channels passes a plane of
+// zeros as alpha, and the compiler drops its terms.
+
+// Two endpoints, in code values.
+struct Line {
+    start: vec4f,
+    end: vec4f,
+}
+
+// 256 times the covariance of the channels.
+fn covariance(block: Block, sums: vec4f) -> mat4x4f {
+    let r = 16.0 * weighted_sums(block, block.r) - sums * sums.r;
+    let g = 16.0 * vec3f(inner(block.g, block.g), inner(block.g, block.b), inner(block.g, block.a)) - sums.gba * sums.g;
+    let b = 16.0 * vec2f(inner(block.b, block.b), inner(block.b, block.a)) - sums.ba * sums.b;
+    let a = 16.0 * inner(block.a, block.a) - sums.a * sums.a;
+    return mat4x4f(r, vec4f(r.y, g), vec4f(r.z, g.y, b), vec4f(r.w, g.z, b.y, a));
+}
+
+fn diagonal(matrix: mat4x4f) -> vec4f {
+    return vec4f(matrix[0].x, matrix[1].y, matrix[2].z, matrix[3].w);
+}
+
+// A covariance, rescaled to whole numbers below 2^bits.
+fn narrow_matrix(matrix: mat4x4f, bits: u32) -> mat4x4f {
+    let scaled = matrix * fitting_scale(largest(diagonal(matrix)), bits);
+    return mat4x4f(trunc(scaled[0]), trunc(scaled[1]), trunc(scaled[2]), trunc(scaled[3]));
+}
+
+// The column of the channel that varies most. Unlike a fixed seed, it is never at right angles to
+// the texels' line.
+fn widest_column(matrix: mat4x4f) -> vec4f {
+    let variances = diagonal(matrix);
+    let is_widest = variances == vec4f(largest(variances));
+    return select(
+        select(select(matrix[3], matrix[2], is_widest.z), matrix[1], is_widest.y), matrix[0], is_widest.x);
+}
+
+// The principal axis by power iteration, in whole numbers below 2^6. It is zero for a solid block.
+fn principal_axis(spread: mat4x4f) -> vec4f {
+    let matrix = narrow_matrix(spread, 11u);
+    return narrow(matrix * narrow(matrix * widest_column(matrix), 11u), 6u);
+}
+
+// For each texel, the nearest of `steps + 1` levels that span the block along `axis`. steps < 16.
+fn levels_along(block: Block, axis: vec4f, steps: f32) -> Plane {
+    let along = project(block, axis);
+    let low = lowest(along);
+    let scale = quotient(steps * 524288.0, max(highest(along) - low, 16.0)) * (1.0 / 524288.0);
+    // `abs_plane` changes no value. It keeps a compiler from multiplying the bracket out.
+    return floor_plane(abs_plane(along - splat(low)) * scale + splat(0.5));
+}
+
+// For each texel, the nearest of `steps + 1` evenly spaced levels on a line with whole endpoints.
+fn nearest_levels(block: Block, line: Line, steps: f32) -> Plane {
+    let span = line.end - line.start;
+    let length_squared = max(dot(span, span), 1.0);
+    // The scale is folded into the axis, cut to 11 bits, so a texel costs one product a channel.
+    let step = span * ratio(steps, length_squared);
+    let scale = fitting_scale(largest(abs(step)) * 65536.0, 27u);
+    let axis = round(step * scale) * inverse_scale(scale);
+    // Measuring from the middle halves the error that cutting the axis makes.
+    let bias = 0.5 * (steps + 1.0 - dot(line.start + line.end, axis));
+    return clamp_plane(floor_plane(project(block, axis) + splat(bias)), 0.0, steps);
+}
+
+// The least-squares endpoints for fixed levels from 0 to `steps`, to a sixteenth of a code value
+// and not clamped. If all levels are equal, both are the mean. steps < 16.
+fn fit_line(block: Block, sums: vec4f, levels: Plane, steps: f32) -> Line {
+    let total = sum(levels);
+    let spread = max(16.0 * inner(levels, levels) - total * total, 1.0);
+    let moment = 16.0 * weighted_sums(block, levels) - total * sums;
+    let scale = fitting_scale(largest(abs(moment)), 12u);
+    // In 256ths of a code value for each level.
+    let slope = round(round(moment * scale) * (ratio(256.0, spread) * inverse_scale(scale)));
+    let start = sums - round(slope * (total * (1.0 / 256.0)));
+    return Line(start * 0.0625, (start + round(slope * (steps * 0.0625))) * 0.0625);
+}

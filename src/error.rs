@@ -1,0 +1,46 @@
+//! What can go wrong.
+
+use crate::{Format, Quality};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed. The message is one line that names the cause.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Error {
+    /// A format, quality or colour space was parsed from a name that is none.
+    #[error("unknown {kind} '{name}'; use one of {}", known.join(", "))]
+    #[non_exhaustive]
+    UnknownName { kind: &'static str, name: String, known: Vec<&'static str> },
+
+    /// An image is empty or too large.
+    #[error(
+        "an image of {width}x{height} texels is outside the limits: 1 to {} a side and {} in all",
+        crate::Image::MAX_SIDE,
+        crate::Image::MAX_TEXELS
+    )]
+    #[non_exhaustive]
+    ImageSize { width: u32, height: u32 },
+
+    /// Texel or block data does not have the length that its dimensions imply.
+    #[error("{what} has a length of {actual}, but its dimensions need {expected}")]
+    #[non_exhaustive]
+    DataLength { what: String, actual: u64, expected: u64 },
+
+    /// A texture's shape and number of levels or layers cannot exist.
+    #[error("invalid texture: {reason}")]
+    #[non_exhaustive]
+    InvalidTexture { reason: String },
+
+    /// An option is out of range, or does not go with the format or another option.
+    #[error("{option}: {reason}")]
+    #[non_exhaustive]
+    InvalidOption { option: &'static str, reason: String },
+
+    /// There is no kernel for this pair.
+    #[error("{format} has no {quality} kernel")]
+    #[non_exhaustive]
+    NoKernel { format: Format, quality: Quality },
+}

@@ -1,0 +1,130 @@
+//! The list of kernels. Each pairs a WGSL shader with its Rust twin and the tables that both read.
+
+/// The text of a file under `shaders/`.
+macro_rules! wgsl {
+    ($path:literal) => {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $path))
+    };
+}
+
+/// A [`Twin`] that runs `$encode_block` with AVX2 where the processor has it. Only code inlined
+/// into the closure is compiled that way, which is why the reference is `#[inline(always)]`.
+macro_rules! twin {
+    ($encode_block:expr) => {
+        |block, settings| {
+            let words = pulp::Arch::new().dispatch(
+                #[inline(always)]
+                || $encode_block(block, settings),
+            );
+            std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
+        }
+    };
+}
+
+mod astc;
+
+mod bc1;
+
+mod bc3;
+
+mod bc4;
+
+mod bc6h;
+
+mod bc7;
+
+mod imtc;
+
+use crate::reference::common::Block;
+use crate::{ColorSpace, Error, Format, Options, Result};
+
+/// Encodes one block on the CPU. An 8-byte format fills the first two words.
+pub(crate) type Twin = fn(&Block, &Settings) -> [u32; 4];
+
+/// The side of a workgroup, in blocks, as `shaders/common/entry.wgsl` declares it.
+pub(crate) const WORKGROUP_SIDE: u32 = 8;
+
+/// One specialised encoder, and so one pipeline.
+pub(crate) struct Kernel {
+    /// `FORMAT-QUALITY`, and a suffix where an option selects other code. It is unique.
+    pub name: &'static str,
+    /// The WGSL that defines `encode_block`, beside the files that every kernel gets.
+    pub shaders: &'static [&'static str],
+    /// The contents of the storage buffer at binding 3, which the shaders declare if they read it.
+    pub tables: Option<fn() -> &'static [u32]>,
+    pub twin: Twin,
+    /// The time for a block, as a rough multiple of BC1 `realtime`'s. It bounds submissions.
+    pub cost: u32,
+}
+
+impl Kernel {
+    /// The kernel for `options`, once they are found valid.
+    pub fn select(options: &Options) -> Result<&'static Kernel> {
+        options.validate()?;
+        let (format, quality) = (options.format(), options.quality());
+        let kernel = match format {
+            Format::Bc1 => bc1::select(options),
+            Format::Bc3 => bc3::select(options),
+            Format::Bc4 | Format::Bc4Signed | Format::Bc5 | Format::Bc5Signed => {
+                bc4::select(options)
+            }
+            Format::Bc6h | Format::Bc6hSigned => bc6h::select(options),
+            Format::Bc7 => bc7::select(options),
+            Format::Astc4x4 => astc::select(options),
+            Format::Imtc => imtc::select(options),
+        };
+        kernel.ok_or(Error::NoKernel { format, quality })
+    }
+
+    /// The whole shader, whose entry point is `main`.
+    pub fn wgsl(&self, format: Format) -> String {
+        let encoded = format!("alias Encoded = vec{}u;\n", format.block_bytes() / 4);
+        let values =
+            if format.is_hdr() { wgsl!("common/hdr.wgsl") } else { wgsl!("common/ldr.wgsl") };
+        let common = [
+            &encoded,
+            values,
+            wgsl!("common/entry.wgsl"),
+            wgsl!("common/exact.wgsl"),
+            wgsl!("common/plane.wgsl"),
+        ];
+        [&common, self.shaders].concat().join("\n")
+    }
+}
+
+/// The options that a kernel reads at run time. It matches `Settings` in `entry.wgsl`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Settings {
+    /// 1 if the blocks will be sampled as sRGB, which ASTC decodes differently.
+    pub srgb: u32,
+    pub alpha_cutoff: u32,
+    pub anneal_steps: u32,
+    pub alpha_threshold: u32,
+}
+
+impl Settings {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            srgb: u32::from(options.color_space() == ColorSpace::Srgb),
+            alpha_cutoff: options.alpha_cutoff.unwrap_or(0).into(),
+            anneal_steps: options.anneal_steps.unwrap_or(bc7::DEFAULT_ANNEAL_STEPS),
+            alpha_threshold: options
+                .alpha_threshold
+                .unwrap_or(imtc::DEFAULT_ALPHA_THRESHOLD)
+                .into(),
+        }
+    }
+}
+
+/// What one dispatch encodes and where it goes. It matches `Params` in `entry.wgsl`.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Params {
+    pub first_texel: [u32; 2],
+    pub last_texel: [u32; 2],
+    pub block_count: [u32; 2],
+    pub output_offset: u32,
+    pub output_stride: u32,
+    pub settings: Settings,
+}

@@ -1,0 +1,18 @@
+//! GPU texture compression with a CPU reference that writes the same bytes.
+
+mod compressed;
+mod error;
+mod format;
+mod kernel;
+mod options;
+mod reference;
+mod tables;
+mod texels;
+
+pub use wgpu;
+
+pub use compressed::{CompressedTexture, Shape};
+pub use error::{Error, Result};
+pub use format::{ColorSpace, Format, Quality};
+pub use options::Options;
+pub use texels::{Image, Texels};

@@ -1,0 +1,3 @@
+//! BC7.
+
+pub(crate) mod realtime;

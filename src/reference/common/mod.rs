@@ -1,0 +1,13 @@
+//! What every twin is built from: the counterpart of `shaders/common/`, and of WGSL's vectors.
+
+mod audit;
+mod exact;
+mod lanes;
+mod line;
+mod plane;
+
+pub(crate) use audit::{add, mul};
+pub(crate) use exact::*;
+pub(crate) use lanes::*;
+pub(crate) use line::*;
+pub(crate) use plane::*;

@@ -1,0 +1,10 @@
+//! The CPU twin of every kernel, with the same files and function names as `shaders/`. It is
+//! written to be read: it is the explanation of the kernels.
+
+pub(crate) mod common;
+
+pub(crate) mod bc7;
+
+mod entry;
+
+pub(crate) use entry::encode_rows;
