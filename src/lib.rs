@@ -3,6 +3,7 @@
 mod compressed;
 mod error;
 mod format;
+mod inspect;
 mod kernel;
 mod options;
 mod reference;
@@ -14,5 +15,7 @@ pub use wgpu;
 pub use compressed::{CompressedTexture, Shape};
 pub use error::{Error, Result};
 pub use format::{ColorSpace, Format, Quality};
+pub use inspect::BlockCount;
+pub use kernel::kernel_wgsl;
 pub use options::Options;
 pub use texels::{Image, Texels};

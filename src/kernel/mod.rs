@@ -128,3 +128,9 @@ pub(crate) struct Params {
     pub output_stride: u32,
     pub settings: Settings,
 }
+
+/// The WGSL of the kernel for `options`, for the benchmark's compiler statistics.
+#[doc(hidden)]
+pub fn kernel_wgsl(options: &Options) -> Result<String> {
+    Ok(Kernel::select(options)?.wgsl(options.format()))
+}

@@ -1,2 +1,4 @@
 //! Tables that are computed once from the formats' specifications. A kernel reads them from a
 //! storage buffer, and its twin from the same memory.
+
+pub(crate) mod partitions;

@@ -1,0 +1,49 @@
+//! Counts how often each of a format's modes is used.
+
+mod bc7;
+
+use std::collections::BTreeMap;
+
+use crate::{CompressedTexture, Format};
+
+/// The properties of one block, such as `("mode", "6")`. Any bytes have a description.
+type Description = Vec<(&'static str, String)>;
+
+/// How many blocks have one value of one property.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BlockCount {
+    /// What the blocks differ in, such as `mode` or `partitions`.
+    pub property: &'static str,
+    /// Which of its values these blocks have.
+    pub value: String,
+    /// How many blocks have it, over all levels and layers.
+    pub blocks: u64,
+}
+
+impl CompressedTexture {
+    /// How often each mode of the format is used, in order of property and then value.
+    pub fn block_statistics(&self) -> Vec<BlockCount> {
+        let format = self.format();
+        let mut counts = BTreeMap::new();
+        for block in self.levels().iter().flat_map(|level| level.chunks_exact(format.block_bytes())) {
+            for (property, value) in describe(format, block) {
+                // Numbers sort by their value, and before words.
+                let order = value.parse().unwrap_or(u32::MAX);
+                *counts.entry((property, order, value)).or_insert(0) += 1;
+            }
+        }
+        counts
+            .into_iter()
+            .map(|((property, _, value), blocks)| BlockCount { property, value, blocks })
+            .collect()
+    }
+}
+
+fn describe(format: Format, block: &[u8]) -> Description {
+    match format {
+        Format::Bc7 => bc7::describe(block),
+
+        _ => Vec::new(),
+    }
+}
