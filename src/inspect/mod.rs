@@ -26,7 +26,8 @@ impl CompressedTexture {
     pub fn block_statistics(&self) -> Vec<BlockCount> {
         let format = self.format();
         let mut counts = BTreeMap::new();
-        for block in self.levels().iter().flat_map(|level| level.chunks_exact(format.block_bytes())) {
+        for block in self.levels().iter().flat_map(|level| level.chunks_exact(format.block_bytes()))
+        {
             for (property, value) in describe(format, block) {
                 // Numbers sort by their value, and before words.
                 let order = value.parse().unwrap_or(u32::MAX);
