@@ -34,6 +34,34 @@ pub enum Error {
     #[non_exhaustive]
     InvalidTexture { reason: String },
 
+    /// Something went wrong with this file or folder.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    File { path: std::path::PathBuf, cause: Box<Error> },
+
+    /// The operating system refused a read or a write.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+
+    /// A file is truncated, or breaks the rules of its format.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Malformed { reason: String },
+
+    /// A file or a request is valid, but not of a kind that can be read or written.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Unsupported { reason: String },
+
+    /// A texture was asked for a level or layer that it does not have.
+    #[error(
+        "there is no level {level} of layer {layer}: levels run from 0 to {} and layers from 0 to {}",
+        levels - 1,
+        layers - 1
+    )]
+    #[non_exhaustive]
+    NoSuchImage { level: u32, layer: u32, levels: u32, layers: u32 },
+
     /// An option is out of range, or does not go with the format or another option.
     #[error("{option}: {reason}")]
     #[non_exhaustive]

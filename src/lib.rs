@@ -1,7 +1,11 @@
 //! GPU texture compression with a CPU reference that writes the same bytes.
 
 mod compressed;
+#[cfg(feature = "containers")]
+mod decode;
 mod error;
+#[cfg(feature = "containers")]
+mod files;
 mod format;
 mod inspect;
 mod kernel;
