@@ -67,6 +67,25 @@ pub enum Error {
     #[non_exhaustive]
     InvalidOption { option: &'static str, reason: String },
 
+    /// A GPU was asked for, and there is none.
+    #[error("no graphics adapter that runs compute shaders was found")]
+    NoAdapter,
+
+    /// No adapter has the name that was asked for.
+    #[error("no adapter is named '{name}'; there are: {}", known.join(", "))]
+    #[non_exhaustive]
+    UnknownAdapter { name: String, known: Vec<String> },
+
+    /// The device could not be opened, was lost, or ran out of memory.
+    #[error("the GPU failed: {reason}")]
+    #[non_exhaustive]
+    Device { reason: String },
+
+    /// A shader did not compile. The message is the compiler's, and may span lines.
+    #[error("the shader {name} did not compile: {message}")]
+    #[non_exhaustive]
+    Shader { name: String, message: String },
+
     /// There is no kernel for this pair.
     #[error("{format} has no {quality} kernel")]
     #[non_exhaustive]

@@ -3,10 +3,12 @@
 mod compressed;
 #[cfg(feature = "containers")]
 mod decode;
+mod encoder;
 mod error;
 #[cfg(feature = "containers")]
 mod files;
 mod format;
+mod gpu;
 mod inspect;
 mod kernel;
 mod options;
@@ -17,8 +19,10 @@ mod texels;
 pub use wgpu;
 
 pub use compressed::{CompressedTexture, Shape};
+pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch};
 pub use error::{Error, Result};
 pub use format::{ColorSpace, Format, Quality};
+pub use gpu::adapters;
 pub use inspect::BlockCount;
 pub use kernel::kernel_wgsl;
 pub use options::Options;

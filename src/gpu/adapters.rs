@@ -1,0 +1,41 @@
+//! Finding an adapter and opening a device on it.
+
+use wgpu::{Backend, DeviceType};
+
+use crate::{Error, Result};
+
+/// The adapters that can run the kernels, best first: discrete GPUs, then integrated ones, then
+/// software. The environment variable `WGPU_BACKEND` limits the search.
+pub fn adapters() -> Vec<wgpu::Adapter> {
+    let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    let backends = descriptor.backends;
+    let mut adapters =
+        pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
+    adapters.retain(|adapter| {
+        adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
+    });
+    adapters.sort_by_cached_key(|adapter| {
+        let info = adapter.get_info();
+        let kind = match info.device_type {
+            DeviceType::DiscreteGpu => 0,
+            DeviceType::IntegratedGpu => 1,
+            DeviceType::VirtualGpu | DeviceType::Other => 2,
+            DeviceType::Cpu => 3,
+        };
+        (kind, info.backend == Backend::Gl)
+    });
+    adapters
+}
+
+/// A device with no optional feature, and WebGPU's default limits where the adapter has them.
+pub(crate) fn open_device(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
+    let descriptor = wgpu::DeviceDescriptor {
+        label: Some("texelmill"),
+        required_limits: wgpu::Limits::defaults().or_worse_values_from(&adapter.limits()),
+        memory_hints: wgpu::MemoryHints::MemoryUsage,
+        ..Default::default()
+    };
+    pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| Error::Device {
+        reason: format!("cannot open {}: {error}", adapter.get_info().name),
+    })
+}
