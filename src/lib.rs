@@ -2,6 +2,8 @@
 
 mod compressed;
 #[cfg(feature = "containers")]
+mod container;
+#[cfg(feature = "containers")]
 mod decode;
 mod encoder;
 mod error;
@@ -11,6 +13,8 @@ mod format;
 mod gpu;
 mod inspect;
 mod kernel;
+#[cfg(feature = "containers")]
+mod metrics;
 mod options;
 mod reference;
 mod tables;
@@ -19,11 +23,15 @@ mod texels;
 pub use wgpu;
 
 pub use compressed::{CompressedTexture, Shape};
+#[cfg(feature = "containers")]
+pub use container::{Container, FileOptions, TextureFile};
 pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch};
 pub use error::{Error, Result};
 pub use format::{ColorSpace, Format, Quality};
 pub use gpu::adapters;
 pub use inspect::BlockCount;
 pub use kernel::kernel_wgsl;
+#[cfg(feature = "containers")]
+pub use metrics::Comparison;
 pub use options::Options;
 pub use texels::{Image, Texels};

@@ -1,8 +1,11 @@
 //! Decoding blocks back to texels.
 
+mod encoding;
 mod surface;
 
-use crate::{CompressedTexture, Error, Format, Image, Result};
+pub(crate) use encoding::{ASTC_FOOTPRINTS, Encoding};
+
+use crate::{CompressedTexture, Error, Image, Result, Shape};
 
 impl CompressedTexture {
     /// Decodes one level of one layer, where every face of a cube counts as a layer.
@@ -21,25 +24,24 @@ impl CompressedTexture {
     /// # Ok::<(), texelmill::Error>(())
     /// ```
     pub fn decode(&self, level: u32, layer: u32) -> Result<Image> {
-        let blocks = self.blocks(level, layer).ok_or(Error::NoSuchImage {
-            level,
-            layer,
-            levels: self.levels().len() as u32,
-            layers: self.shape().layers(),
-        })?;
-        let layout = match self.format() {
-            Format::Bc1 => dds::Format::BC1_UNORM,
-            Format::Bc3 => dds::Format::BC3_UNORM,
-            Format::Bc4 => dds::Format::BC4_UNORM,
-            Format::Bc4Signed => dds::Format::BC4_SNORM,
-            Format::Bc5 => dds::Format::BC5_UNORM,
-            Format::Bc5Signed => dds::Format::BC5_SNORM,
-            Format::Bc6h => dds::Format::BC6H_UF16,
-            Format::Bc6hSigned => dds::Format::BC6H_SF16,
-            Format::Bc7 => dds::Format::BC7_UNORM,
-            Format::Astc4x4 => dds::Format::ASTC_4X4_UNORM,
-            Format::Imtc => return Err(Error::Unsupported { reason: "no ImTC decoder".into() }),
-        };
-        surface::decode(layout, blocks, self.level_size(level))
+        let blocks = layer_data(self.levels(), self.shape(), level, layer)?;
+        Encoding::from(self.format()).decode(blocks, self.level_size(level), self.color_space())
+    }
+}
+
+/// The part of `levels` that holds one image.
+pub(crate) fn layer_data(
+    levels: &[Vec<u8>],
+    shape: Shape,
+    level: u32,
+    layer: u32,
+) -> Result<&[u8]> {
+    let layers = shape.layers();
+    match levels.get(level as usize) {
+        Some(data) if layer < layers => {
+            let length = data.len() / layers as usize;
+            Ok(&data[layer as usize * length..][..length])
+        }
+        _ => Err(Error::NoSuchImage { level, layer, levels: levels.len() as u32, layers }),
     }
 }

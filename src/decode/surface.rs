@@ -4,11 +4,13 @@ use dds::{ColorFormat, DecodeOptions, Format, ImageViewMut, Precision, Size};
 
 use crate::{Error, Image, Result};
 
-pub(crate) fn decode(format: Format, data: &[u8], (width, height): (u32, u32)) -> Result<Image> {
+pub(super) fn is_hdr(format: Format) -> bool {
+    format.precision() == Precision::F32
+}
+
+pub(super) fn decode(format: Format, data: &[u8], (width, height): (u32, u32)) -> Result<Image> {
     let size = Size::new(width, height);
-    if matches!(format, Format::BC6H_UF16 | Format::BC6H_SF16)
-        || format.precision() == Precision::F32
-    {
+    if is_hdr(format) {
         return Image::from_rgba32f(
             width,
             height,

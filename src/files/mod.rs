@@ -23,4 +23,8 @@ impl Error {
     pub(crate) fn malformed(reason: impl Display) -> Self {
         Error::Malformed { reason: reason.to_string() }
     }
+
+    pub(crate) fn unsupported(reason: impl Display) -> Self {
+        Error::Unsupported { reason: reason.to_string() }
+    }
 }
