@@ -1,0 +1,39 @@
+//! Arm's astcenc in its LDR profile, as a peer and as the decoder for every ASTC figure.
+
+use anyhow::Result;
+use ctt_astcenc::bindings::{astcenc_config, astcenc_image, astcenc_type_ASTCENC_TYPE_U8};
+use ctt_astcenc::{Context, Flags, Preset, Profile, Swizzle};
+use texelmill::Image;
+
+use super::Encode;
+
+fn config(preset: Preset) -> Result<astcenc_config> {
+    Ok(ctt_astcenc::config_init(Profile::Ldr, 4, 4, 1, preset, Flags::empty())?)
+}
+
+fn with_image<T>(
+    values: &mut [u8],
+    size: (u32, u32),
+    work: impl FnOnce(&mut astcenc_image) -> T,
+) -> T {
+    let mut slice = values.as_mut_ptr().cast();
+    let data_type = astcenc_type_ASTCENC_TYPE_U8;
+    work(&mut astcenc_image { dim_x: size.0, dim_y: size.1, dim_z: 1, data_type, data: &mut slice })
+}
+
+pub(super) fn encoder(preset: Preset, image: &Image) -> Result<Encode<'static>> {
+    let mut context = Context::new_parallel(&config(preset)?)?;
+    let mut values = image.to_rgba8().into_owned();
+    let size = (image.width(), image.height());
+    Ok(Box::new(move |blocks| {
+        with_image(&mut values, size, |image| context.compress(image, Swizzle::IDENTITY, blocks))?;
+        Ok(context.compress_reset()?)
+    }))
+}
+
+pub fn decode(blocks: &[u8], size: (u32, u32)) -> Result<Vec<u8>> {
+    let mut context = Context::new(&config(Preset::Fastest)?)?;
+    let mut values = vec![0; size.0 as usize * size.1 as usize * 4];
+    with_image(&mut values, size, |image| context.decompress(blocks, image, Swizzle::IDENTITY))?;
+    Ok(values)
+}
