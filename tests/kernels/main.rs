@@ -1,0 +1,60 @@
+//! What must hold for every format and quality. A kernel joins by being listed below.
+
+mod equal_bytes;
+mod images;
+mod invariants;
+mod patterns;
+mod sampler;
+mod sizes;
+mod subject;
+
+use texelmill::{ColorSpace, Format, Options, Quality};
+
+use crate::subject::Subject;
+
+/// Makes a module of tests for each kernel.
+macro_rules! suite {
+    ($($name:ident: $options:expr,)*) => {$(
+        mod $name {
+            use super::*;
+
+            static SUBJECT: std::sync::LazyLock<Subject> =
+                std::sync::LazyLock::new(|| Subject::new($options));
+
+            suite!(@tests
+                equal_bytes::gpu_equals_reference_on_generated_blocks,
+                equal_bytes::gpu_equals_reference_on_images,
+                sampler::the_sampler_agrees_with_our_decoder,
+                invariants::alpha_of_0_and_255_is_kept,
+                invariants::solid_colours_are_as_close_as_the_format_allows,
+                invariants::grey_stays_grey,
+                invariants::gentle_gradients_do_not_go_flat,
+                invariants::no_block_is_far_off,
+                invariants::values_are_not_gamma_converted,
+                sizes::any_size_works_and_repeats_its_edge,
+            );
+        }
+    )*};
+    (@tests $($module:ident::$check:ident,)*) => {$(
+        #[test]
+        fn $check() {
+            crate::$module::$check(&SUBJECT);
+        }
+    )*};
+}
+
+fn linear(format: Format, quality: Quality) -> Options {
+    Options::new(format, quality).with_color_space(ColorSpace::Linear)
+}
+
+suite! {
+    // BC1 to BC5
+
+    // BC6H
+
+    // BC7
+
+    // ASTC, whose sRGB profile decodes differently
+
+    // ImTC
+}
