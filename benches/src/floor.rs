@@ -6,7 +6,14 @@ use texelmill::{Image, wgpu};
 
 use crate::timing::{Contender, time};
 
-pub const WGSL: &str = concat!(
+/// The usual square workgroup, and the row that our light kernels use because it loads faster.
+pub const SHAPES: [(u32, u32); 2] = [(8, 8), (64, 1)];
+
+pub fn wgsl((width, height): (u32, u32)) -> String {
+    format!("const WORKGROUP = vec2u({width}, {height});\n{LOAD_ONLY}")
+}
+
+const LOAD_ONLY: &str = concat!(
     "alias Encoded = vec2u;\n",
     include_str!("../../shaders/common/ldr.wgsl"),
     include_str!("../../shaders/common/entry.wgsl"),
@@ -18,7 +25,7 @@ pub const WGSL: &str = concat!(
 );
 
 /// Times `wgsl`, which has the kernels' bindings and no tables, on an image of whole blocks.
-pub fn contender(wgsl: &str, image: &Image) -> Result<Contender<'static>> {
+pub fn contender(wgsl: &str, workgroup: (u32, u32), image: &Image) -> Result<Contender<'static>> {
     let adapter = texelmill::adapters().into_iter().next().context("there is no adapter")?;
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
     let label = Some("floor");
@@ -74,7 +81,7 @@ pub fn contender(wgsl: &str, image: &Image) -> Result<Contender<'static>> {
         let mut pass = encoder.begin_compute_pass(&Default::default());
         pass.set_pipeline(&pipeline);
         pass.set_bind_group(0, &bindings, &[]);
-        pass.dispatch_workgroups(across.div_ceil(8), down.div_ceil(8), 1);
+        pass.dispatch_workgroups(across.div_ceil(workgroup.0), down.div_ceil(workgroup.1), 1);
         drop(pass);
         let commands = encoder.finish();
         time(|| {

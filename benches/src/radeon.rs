@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
         return Ok(());
     }
-    print_row("load only", floor::WGSL, "main")?;
+    print_row("load only", &floor::wgsl(floor::SHAPES[0]), "main")?;
     for options in arguments.selection.kernels() {
         print_row(&kernel_name(&options), &texelmill::kernel_wgsl(&options)?, "main")?;
     }

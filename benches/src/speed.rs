@@ -34,10 +34,13 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
     if let Some(adapter) = gpu.adapter_info() {
         println!("{}x{} on {}", image.width(), image.height(), adapter.name);
     }
+    let load_only = |shape: usize| {
+        floor::contender(&floor::wgsl(floor::SHAPES[shape]), floor::SHAPES[shape], &image)
+    };
     if !arguments.wgsl.is_empty() {
-        let mut all = vec![floor::contender(floor::WGSL, &image)?];
+        let mut all = vec![load_only(0)?];
         for path in &arguments.wgsl {
-            all.push(floor::contender(&std::fs::read_to_string(path)?, &image)?);
+            all.push(floor::contender(&std::fs::read_to_string(path)?, floor::SHAPES[1], &image)?);
         }
         let rounds = alternate(&mut all, arguments.rounds.into())?;
         println!("floor {:.1}", megatexels(&image) / rounds[0].median_seconds());
@@ -50,7 +53,7 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
         "encoder",
         "Mpx/s",
         "against its rival",
-        "of load only",
+        "of load only, 8x8 and 64x1",
         "reference against adapter",
     ]);
     for format in arguments.selection.formats().into_iter().filter(|format| !format.is_hdr()) {
@@ -58,7 +61,7 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
         for options in arguments.selection.qualities(format) {
             let rival = Peer::rival(format, options.quality());
             let mut contenders =
-                vec![kernel(&gpu, &image, &options)?, floor::contender(floor::WGSL, &image)?];
+                vec![kernel(&gpu, &image, &options)?, load_only(0)?, load_only(1)?];
             if let Some(rival) = rival {
                 contenders.push(peer(rival, &options, &image)?);
             }
@@ -68,15 +71,16 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
             let rounds = alternate(&mut contenders, arguments.rounds.into())?;
             let ours = &rounds[0];
             let against_rival = rival.map_or(String::new(), |rival| {
-                let rate = megatexels(&image) / rounds[2].median_seconds();
-                format!("{:.2}x {} ({rate:.1})", ours.speed_over(&rounds[2]), rival.name())
+                let rate = megatexels(&image) / rounds[3].median_seconds();
+                format!("{:.2}x {} ({rate:.1})", ours.speed_over(&rounds[3]), rival.name())
             });
             let reference = rounds.last().filter(|_| arguments.reference);
             println!(
-                "| {} | {:.1} | {against_rival} | {:.1}% | {} |",
+                "| {} | {:.1} | {against_rival} | {:.0}%, {:.0}% | {} |",
                 kernel_name(&options),
                 megatexels(&image) / ours.median_seconds(),
                 100.0 * ours.speed_over(&rounds[1]),
+                100.0 * ours.speed_over(&rounds[2]),
                 reference.map_or(String::new(), |reference| format!(
                     "{:.2}x",
                     reference.speed_over(ours)

@@ -49,7 +49,7 @@ fn load_block(corner: vec2u) -> Block {
     );
 }
 
-@compute @workgroup_size(8, 8)
+@compute @workgroup_size(WORKGROUP.x, WORKGROUP.y)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if all(id.xy < params.block_count) {
         let encoded = encode_block(load_block(params.first_texel + id.xy * 4u), params.settings);

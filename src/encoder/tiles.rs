@@ -4,7 +4,7 @@ use wgpu::BufferUsages;
 use wgpu::util::DeviceExt;
 
 use crate::gpu::{Pipeline, Pipelines, catch_errors, wait_for};
-use crate::kernel::{Kernel, Params, Settings, WORKGROUP_SIDE};
+use crate::kernel::{Kernel, Params, Settings};
 use crate::{Error, Image, Options, Result};
 
 /// The most work in one submission, in blocks times [`Kernel::cost`].
@@ -31,7 +31,7 @@ impl Gpu {
 
     pub fn encode(
         &self,
-        kernel: &Kernel,
+        kernel: &'static Kernel,
         image: &Image,
         options: &Options,
         output: &mut [u8],
@@ -72,8 +72,8 @@ impl Gpu {
         let mut pass = commands.begin_compute_pass(&Default::default());
         pass.set_pipeline(&pipeline.pipeline);
         pass.set_bind_group(0, &tile.bindings, &[]);
-        let (across, down) = tile.blocks;
-        pass.dispatch_workgroups(across.div_ceil(WORKGROUP_SIDE), down.div_ceil(WORKGROUP_SIDE), 1);
+        let (across, down) = pipeline.kernel.workgroups(tile.blocks);
+        pass.dispatch_workgroups(across, down, 1);
         drop(pass);
         commands
     }
@@ -82,7 +82,7 @@ impl Gpu {
     pub fn upload(
         &self,
         pipeline: &Pipeline,
-        kernel: &Kernel,
+        kernel: &'static Kernel,
         image: &Image,
         options: &Options,
     ) -> impl Iterator<Item = Tile> {

@@ -12,6 +12,7 @@ use crate::{Error, Format, Result};
 /// A compiled shader and the tables that it reads.
 #[derive(Clone)]
 pub(crate) struct Pipeline {
+    pub kernel: &'static Kernel,
     pub pipeline: wgpu::ComputePipeline,
     pub layout: wgpu::BindGroupLayout,
     pub tables: Option<wgpu::Buffer>,
@@ -25,7 +26,7 @@ impl Pipelines {
     pub fn kernel(
         &self,
         device: &wgpu::Device,
-        kernel: &Kernel,
+        kernel: &'static Kernel,
         format: Format,
     ) -> Result<Pipeline> {
         let slot = {
@@ -53,7 +54,7 @@ fn compile(device: &wgpu::Device, name: &str, wgsl: String) -> Result<wgpu::Shad
     Err(Error::Shader { name: name.to_owned(), message })
 }
 
-fn build(device: &wgpu::Device, kernel: &Kernel, module: &wgpu::ShaderModule) -> Pipeline {
+fn build(device: &wgpu::Device, kernel: &'static Kernel, module: &wgpu::ShaderModule) -> Pipeline {
     let label = Some(kernel.name);
     let buffer =
         |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
@@ -99,7 +100,7 @@ fn build(device: &wgpu::Device, kernel: &Kernel, module: &wgpu::ShaderModule) ->
             usage: wgpu::BufferUsages::STORAGE,
         })
     });
-    Pipeline { pipeline, layout, tables }
+    Pipeline { kernel, pipeline, layout, tables }
 }
 
 #[cfg(test)]

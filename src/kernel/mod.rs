@@ -41,9 +41,6 @@ use crate::{ColorSpace, Error, Format, Options, Result};
 /// Encodes one block on the CPU. An 8-byte format fills the first two words.
 pub(crate) type Twin = fn(&Block, &Settings) -> [u32; 4];
 
-/// The side of a workgroup, in blocks, as `shaders/common/entry.wgsl` declares it.
-pub(crate) const WORKGROUP_SIDE: u32 = 8;
-
 /// One specialised encoder, and so one pipeline.
 pub(crate) struct Kernel {
     /// `FORMAT-QUALITY`, and a suffix where an option selects other code. It is unique.
@@ -76,13 +73,27 @@ impl Kernel {
         kernel.ok_or(Error::NoKernel { format, quality })
     }
 
+    /// A workgroup's width and height, in blocks. A light kernel waits for memory, which streams
+    /// best along a row. A heavy one gains more from neighbours that take the same branches.
+    pub fn workgroup(&self) -> (u32, u32) {
+        if self.cost <= 8 { (64, 1) } else { (8, 8) }
+    }
+
+    /// How many workgroups to dispatch for this many blocks across and down.
+    pub fn workgroups(&self, (across, down): (u32, u32)) -> (u32, u32) {
+        let (width, height) = self.workgroup();
+        (across.div_ceil(width), down.div_ceil(height))
+    }
+
     /// The whole shader, whose entry point is `main`.
     pub fn wgsl(&self, format: Format) -> String {
-        let encoded = format!("alias Encoded = vec{}u;\n", format.block_bytes() / 4);
+        let (words, (width, height)) = (format.block_bytes() / 4, self.workgroup());
+        let constants =
+            format!("alias Encoded = vec{words}u;\nconst WORKGROUP = vec2u({width}, {height});\n");
         let values =
             if format.is_hdr() { wgsl!("common/hdr.wgsl") } else { wgsl!("common/ldr.wgsl") };
         let common = [
-            &encoded,
+            &constants,
             values,
             wgsl!("common/entry.wgsl"),
             wgsl!("common/exact.wgsl"),
