@@ -8,7 +8,7 @@ pub(super) const DEFAULT_ANNEAL_STEPS: u32 = 0;
 
 static REALTIME: Kernel = Kernel {
     name: "bc7-realtime",
-    shaders: &[wgsl!("common/line.wgsl"), wgsl!("bc7/realtime.wgsl")],
+    shaders: &[wgsl!("common/line.wgsl"), wgsl!("bc7/moments.wgsl"), wgsl!("bc7/realtime.wgsl")],
     tables: None,
     twin: twin!(bc7::realtime::encode_block),
     cost: 2,

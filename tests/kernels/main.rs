@@ -53,6 +53,7 @@ suite! {
     // BC6H
 
     // BC7
+    bc7_realtime: linear(Format::Bc7, Quality::Realtime),
 
     // ASTC, whose sRGB profile decodes differently
 

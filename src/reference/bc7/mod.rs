@@ -1,3 +1,5 @@
 //! BC7.
 
 pub(crate) mod realtime;
+
+mod moments;
