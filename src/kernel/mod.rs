@@ -8,15 +8,24 @@ macro_rules! wgsl {
 }
 
 /// A [`Twin`] that runs `$encode_block` with AVX2 where the processor has it. Only code inlined
-/// into the closure is compiled that way, which is why the reference is `#[inline(always)]`.
+/// into `with_simd` is compiled that way, which is why the reference is `#[inline(always)]`.
 macro_rules! twin {
     ($encode_block:expr) => {
         |block, settings| {
-            let words = pulp::Arch::new().dispatch(
+            // A closure would do, but is called through a shim that does not inline.
+            struct Call<'a>(&'a crate::reference::common::Block, &'a crate::kernel::Settings);
+
+            impl pulp::WithSimd for Call<'_> {
+                type Output = [u32; 4];
+
                 #[inline(always)]
-                || $encode_block(block, settings),
-            );
-            std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
+                fn with_simd<S: pulp::Simd>(self, _: S) -> [u32; 4] {
+                    let words = $encode_block(self.0, self.1);
+                    std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
+                }
+            }
+
+            pulp::Arch::new().dispatch(Call(block, settings))
         }
     };
 }
