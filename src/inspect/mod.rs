@@ -1,5 +1,8 @@
 //! Counts how often each of a format's modes is used.
 
+mod bc1;
+mod bc4;
+
 mod bc7;
 
 use std::collections::BTreeMap;
@@ -43,6 +46,13 @@ impl CompressedTexture {
 
 fn describe(format: Format, block: &[u8]) -> Description {
     match format {
+        Format::Bc1 => bc1::describe(block),
+        Format::Bc3 => bc4::describe(block, &["alpha mode"], false),
+        Format::Bc4 | Format::Bc4Signed => bc4::describe(block, &["mode"], format != Format::Bc4),
+        Format::Bc5 | Format::Bc5Signed => {
+            bc4::describe(block, &["red mode", "green mode"], format != Format::Bc5)
+        }
+
         Format::Bc7 => bc7::describe(block),
 
         _ => Vec::new(),

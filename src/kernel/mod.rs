@@ -30,6 +30,9 @@ macro_rules! twin {
     };
 }
 
+#[macro_use]
+mod family;
+
 mod astc;
 
 mod bc1;

@@ -3,6 +3,11 @@
 
 pub(crate) mod common;
 
+pub(crate) mod bc1;
+pub(crate) mod bc3;
+pub(crate) mod bc4;
+pub(crate) mod bc5;
+
 pub(crate) mod bc7;
 
 mod entry;

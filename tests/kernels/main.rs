@@ -1,5 +1,6 @@
 //! What must hold for every format and quality. A kernel joins by being listed below.
 
+mod bc1_to_bc5;
 mod equal_bytes;
 mod images;
 mod invariants;
@@ -49,6 +50,30 @@ fn linear(format: Format, quality: Quality) -> Options {
 
 suite! {
     // BC1 to BC5
+    bc1_realtime: linear(Format::Bc1, Quality::Realtime),
+    bc1_realtime_cutout: linear(Format::Bc1, Quality::Realtime).with_alpha_cutoff(128),
+    bc1_realtime_black: linear(Format::Bc1, Quality::Realtime).with_transparent_black(true),
+    bc1_balanced: linear(Format::Bc1, Quality::Balanced),
+    bc1_balanced_cutout: linear(Format::Bc1, Quality::Balanced).with_alpha_cutoff(128),
+    bc1_balanced_black: linear(Format::Bc1, Quality::Balanced).with_transparent_black(true),
+    bc1_best: linear(Format::Bc1, Quality::Best),
+    bc1_best_cutout: linear(Format::Bc1, Quality::Best).with_alpha_cutoff(128),
+    bc1_best_black: linear(Format::Bc1, Quality::Best).with_transparent_black(true),
+    bc3_realtime: linear(Format::Bc3, Quality::Realtime),
+    bc3_balanced: linear(Format::Bc3, Quality::Balanced),
+    bc3_best: linear(Format::Bc3, Quality::Best),
+    bc4_realtime: linear(Format::Bc4, Quality::Realtime),
+    bc4_balanced: linear(Format::Bc4, Quality::Balanced),
+    bc4_best: linear(Format::Bc4, Quality::Best),
+    bc4s_realtime: linear(Format::Bc4Signed, Quality::Realtime),
+    bc4s_balanced: linear(Format::Bc4Signed, Quality::Balanced),
+    bc4s_best: linear(Format::Bc4Signed, Quality::Best),
+    bc5_realtime: linear(Format::Bc5, Quality::Realtime),
+    bc5_balanced: linear(Format::Bc5, Quality::Balanced),
+    bc5_best: linear(Format::Bc5, Quality::Best),
+    bc5s_realtime: linear(Format::Bc5Signed, Quality::Realtime),
+    bc5s_balanced: linear(Format::Bc5Signed, Quality::Balanced),
+    bc5s_best: linear(Format::Bc5Signed, Quality::Best),
 
     // BC6H
 

@@ -1,0 +1,21 @@
+//! BC1, whose colour fit BC3 and ImTC use too. `docs/bc1-bc5.md` gives the method.
+
+mod cluster;
+pub(crate) mod endpoints;
+pub(crate) mod modes;
+pub(crate) mod pack;
+pub(crate) mod plain;
+mod realtime;
+mod search;
+
+use crate::Quality;
+use crate::reference::common::Block;
+
+/// The shaders choose between these two by which file a kernel includes.
+#[inline(always)]
+pub(crate) fn fit_four_colours(block: &Block, quality: Quality) -> endpoints::ColourFit {
+    match quality {
+        Quality::Realtime => realtime::fit_four_colours(block),
+        _ => search::fit_four_colours(block, quality),
+    }
+}

@@ -1,0 +1,16 @@
+//! BC1 without options. At `realtime` it has four-colour blocks alone.
+
+use super::modes::{self, Index3};
+use super::pack::pack_four_colours;
+use super::realtime::fit_four_colours;
+use crate::Quality;
+use crate::kernel::Settings;
+use crate::reference::common::Block;
+
+#[inline(always)]
+pub(crate) fn encode_block(block: &Block, settings: &Settings, quality: Quality) -> [u32; 2] {
+    match quality {
+        Quality::Realtime => pack_four_colours(&fit_four_colours(block)),
+        _ => modes::encode_block(block, settings, quality, Index3::Unused),
+    }
+}

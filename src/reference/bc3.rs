@@ -1,0 +1,16 @@
+//! BC3, which is a BC4 block for alpha and a four-colour BC1 block.
+
+use super::bc1::fit_four_colours;
+use super::bc1::pack::pack_four_colours;
+use super::bc4::fit_channel;
+use super::bc4::pack::pack_channel;
+use super::common::Block;
+use crate::Quality;
+use crate::kernel::Settings;
+
+#[inline(always)]
+pub(crate) fn encode_block(block: &Block, _settings: &Settings, quality: Quality) -> [u32; 4] {
+    let alpha = pack_channel(&fit_channel(block.a, 255.0, true, quality), 255.0);
+    let colours = pack_four_colours(&fit_four_colours(block, quality));
+    [alpha[0], alpha[1], colours[0], colours[1]]
+}

@@ -1,0 +1,19 @@
+//! BC5, which is a BC4 block for red and one for green.
+
+use super::bc4::fit_channel;
+use super::bc4::pack::pack_channel;
+use super::common::Block;
+use crate::Quality;
+use crate::kernel::Settings;
+
+#[inline(always)]
+pub(crate) fn encode_block(
+    block: &Block,
+    _settings: &Settings,
+    quality: Quality,
+    top: f32,
+) -> [u32; 4] {
+    let red = pack_channel(&fit_channel(block.r, top, true, quality), top);
+    let green = pack_channel(&fit_channel(block.g, top, true, quality), top);
+    [red[0], red[1], green[0], green[1]]
+}
