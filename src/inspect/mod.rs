@@ -1,5 +1,6 @@
 //! Counts how often each of a format's modes is used.
 
+mod astc;
 mod bc1;
 mod bc4;
 
@@ -52,6 +53,7 @@ fn describe(format: Format, block: &[u8]) -> Description {
         Format::Bc5 | Format::Bc5Signed => {
             bc4::describe(block, &["red mode", "green mode"], format != Format::Bc5)
         }
+        Format::Astc4x4 => astc::describe(block),
 
         Format::Bc7 => bc7::describe(block),
 

@@ -3,6 +3,7 @@
 
 pub(crate) mod common;
 
+pub(crate) mod astc;
 pub(crate) mod bc1;
 pub(crate) mod bc3;
 pub(crate) mod bc4;

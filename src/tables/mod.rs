@@ -1,4 +1,6 @@
 //! Tables that are computed once from the formats' specifications. A kernel reads them from a
 //! storage buffer, and its twin from the same memory.
 
+pub(crate) mod astc;
+
 pub(crate) mod partitions;

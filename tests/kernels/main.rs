@@ -81,6 +81,8 @@ suite! {
     bc7_realtime: linear(Format::Bc7, Quality::Realtime),
 
     // ASTC, whose sRGB profile decodes differently
+    astc_realtime: linear(Format::Astc4x4, Quality::Realtime),
+    astc_realtime_srgb: Options::new(Format::Astc4x4, Quality::Realtime),
 
     // ImTC
 }

@@ -1,0 +1,85 @@
+//! What a covariance says about a block's error, without an eigenvector.
+//!
+//! The 2x2 minors on a covariance's diagonal add up to the sum of its eigenvalues' pairwise
+//! products. Divided by the trace, that is close to all but the largest eigenvalue: the squared
+//! distance of the texels from their principal axis.
+
+use crate::reference::common::*;
+
+/// In place of the channel that has the second plane, where there is one plane.
+pub(super) const NO_CHANNEL: u32 = 4;
+
+/// Squared distances from the principal axis, in the units of the covariance.
+pub(super) struct Residuals {
+    pub all_channels: f32,
+    /// With each channel left out, as when it has a plane of weights to itself.
+    pub without_channel: Vec4,
+}
+
+#[inline(always)]
+pub(super) fn residuals(spread: &Matrix) -> Residuals {
+    let scale = fitting_scale(diagonal(spread).sum(), 10);
+    let [r, g, b, a] = *spread;
+    let m = [(r * scale).round(), (g * scale).round(), (b * scale).round(), (a * scale).round()];
+    let variances = diagonal(&m);
+    let trace = variances.sum();
+    // The matrix is symmetric, so this holds the sum of the minors that each channel is part of.
+    let minors = variances * trace - ((m[0] * m[0] + m[1] * m[1]) + (m[2] * m[2] + m[3] * m[3]));
+    let total = 0.5 * minors.sum();
+    let without = |i: usize| small_quotient(total - minors[i], greater(trace - variances[i], 1.0));
+    Residuals {
+        all_channels: small_quotient(total, greater(trace, 1.0)) * inverse_scale(scale),
+        without_channel: Vec4::from_fn(without) * inverse_scale(scale),
+    }
+}
+
+/// Whether the three colour channels of a set of texels are equal.
+#[inline(always)]
+pub(super) fn is_grey(sums: Vec4, spread: &Matrix) -> bool {
+    let [r, g, b, _] = spread;
+    let varies_alike = r[0] == r[1] && r[0] == r[2] && r[0] == g[1] && r[0] == b[2];
+    varies_alike && sums[0] == sums[1] && sums[0] == sums[2]
+}
+
+/// Whether a block has both 0 and 255 as alpha, and nothing between: no other values vary as much
+/// for their sum.
+#[inline(always)]
+pub(super) fn is_cutout(sums: Vec4, spread: &Matrix) -> bool {
+    spread[3][3] > 0.0 && spread[3][3] == mul(sums[3], 4080.0 - sums[3])
+}
+
+/// The covariance of the channels for which `kept` is 1.
+#[inline(always)]
+pub(super) fn keep_channels(spread: &Matrix, kept: Vec4) -> Matrix {
+    let [r, g, b, a] = *spread;
+    [r * kept * kept[0], g * kept * kept[1], b * kept * kept[2], a * kept * kept[3]]
+}
+
+/// 1 for `channel` and 0 for the others; all 0 for [`NO_CHANNEL`].
+#[inline(always)]
+pub(super) fn only_channel(channel: u32) -> Vec4 {
+    Vec4::from_fn(|i| if i as u32 == channel { 1.0 } else { 0.0 })
+}
+
+#[inline(always)]
+pub(super) fn channel_plane(block: &Block, channel: u32) -> Plane {
+    match channel {
+        0 => block.r,
+        1 => block.g,
+        2 => block.b,
+        _ => block.a,
+    }
+}
+
+/// The first channel that has the lowest of `values`.
+#[inline(always)]
+pub(super) fn lowest_channel(values: Vec4) -> u32 {
+    let lowest = values.lowest();
+    (0..3).rev().fold(3, |found, i| if values[i] == lowest { i as u32 } else { found })
+}
+
+/// One channel as a block, for the functions that fit lines.
+#[inline(always)]
+pub(super) fn lone_channel(values: Plane) -> Block {
+    Block { r: values, g: Plane::ZERO, b: Plane::ZERO, a: Plane::ZERO }
+}
