@@ -11,6 +11,7 @@ mod error;
 mod files;
 mod format;
 mod gpu;
+mod imtc;
 mod inspect;
 mod kernel;
 #[cfg(feature = "containers")]
@@ -29,6 +30,7 @@ pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch};
 pub use error::{Error, Result};
 pub use format::{ColorSpace, Format, Quality};
 pub use gpu::adapters;
+pub use imtc::IMTC_WGSL;
 pub use inspect::BlockCount;
 pub use kernel::kernel_wgsl;
 #[cfg(feature = "containers")]

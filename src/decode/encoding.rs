@@ -99,7 +99,7 @@ impl Encoding {
     pub fn decode(&self, data: &[u8], size: (u32, u32), _color_space: ColorSpace) -> Result<Image> {
         match self {
             Encoding::Standard(format) => surface::decode(*format, data, size),
-            Encoding::Imtc => Err(Error::unsupported("no ImTC decoder")),
+            Encoding::Imtc => super::imtc::decode(data, size),
             Encoding::Opaque(name) => Err(Error::unsupported(format!("{name} cannot be decoded"))),
         }
     }

@@ -1,6 +1,7 @@
 //! Decoding blocks back to texels.
 
 mod encoding;
+mod imtc;
 mod surface;
 
 pub(crate) use encoding::{ASTC_FOOTPRINTS, Encoding};

@@ -6,6 +6,8 @@ mod bc4;
 
 mod bc7;
 
+mod imtc;
+
 use std::collections::BTreeMap;
 
 use crate::{CompressedTexture, Format};
@@ -54,6 +56,8 @@ fn describe(format: Format, block: &[u8]) -> Description {
             bc4::describe(block, &["red mode", "green mode"], format != Format::Bc5)
         }
         Format::Astc4x4 => astc::describe(block),
+
+        Format::Imtc => imtc::describe(block),
 
         Format::Bc7 => bc7::describe(block),
 

@@ -11,6 +11,8 @@ pub(crate) mod bc5;
 
 pub(crate) mod bc7;
 
+pub(crate) mod imtc;
+
 mod entry;
 
 pub(crate) use entry::encode_rows;

@@ -85,4 +85,7 @@ suite! {
     astc_realtime_srgb: Options::new(Format::Astc4x4, Quality::Realtime),
 
     // ImTC
+    imtc_realtime: linear(Format::Imtc, Quality::Realtime),
+    imtc_balanced: linear(Format::Imtc, Quality::Balanced),
+    imtc_best: linear(Format::Imtc, Quality::Best),
 }

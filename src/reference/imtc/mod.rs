@@ -1,0 +1,20 @@
+//! ImTC. `docs/imtc.md` gives the bits and the method.
+
+mod alpha;
+mod colours;
+mod pack;
+mod realtime;
+mod search;
+
+use crate::Quality;
+use crate::kernel::Settings;
+use crate::reference::common::Block;
+
+/// The shaders choose between these two by which file a kernel includes.
+#[inline(always)]
+pub(crate) fn encode_block(block: &Block, settings: &Settings, quality: Quality) -> [u32; 4] {
+    match quality {
+        Quality::Realtime => realtime::encode_block(block, settings),
+        _ => search::encode_block(block, settings, quality),
+    }
+}
