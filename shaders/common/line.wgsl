@@ -11,11 +11,19 @@ struct Line {
 
 // 256 times the covariance of the channels.
 fn covariance(block: Block, sums: vec4f) -> mat4x4f {
-    let r = 16.0 * weighted_sums(block, block.r) - sums * sums.r;
-    let g = 16.0 * vec3f(inner(block.g, block.g), inner(block.g, block.b), inner(block.g, block.a)) - sums.gba * sums.g;
-    let b = 16.0 * vec2f(inner(block.b, block.b), inner(block.b, block.a)) - sums.ba * sums.b;
-    let a = 16.0 * inner(block.a, block.a) - sums.a * sums.a;
-    return mat4x4f(r, vec4f(r.y, g), vec4f(r.z, g.y, b), vec4f(r.w, g.z, b.y, a));
+    let g = weighted_sums(block, block.g).gba;
+    let b = weighted_sums(block, block.b).ba;
+    return centre_products(weighted_sums(block, block.r), g, b, inner(block.a, block.a), sums, 16.0);
+}
+
+// A covariance times `count` squared, from the upper triangle of the sums of products.
+fn centre_products(r: vec4f, g: vec3f, b: vec2f, a: f32, sums: vec4f, count: f32) -> mat4x4f {
+    return mat4x4f(
+        count * r - sums * sums.r,
+        count * vec4f(r.y, g) - sums * sums.g,
+        count * vec4f(r.z, g.y, b) - sums * sums.b,
+        count * vec4f(r.w, g.z, b.y, a) - sums * sums.a,
+    );
 }
 
 fn diagonal(matrix: mat4x4f) -> vec4f {
@@ -31,8 +39,12 @@ fn narrow_matrix(matrix: mat4x4f, bits: u32) -> mat4x4f {
 // The column of the channel that varies most. Unlike a fixed seed, it is never at right angles to
 // the texels' line.
 fn widest_column(matrix: mat4x4f) -> vec4f {
-    let variances = diagonal(matrix);
-    let is_widest = variances == vec4f(largest(variances));
+    return column_of_largest(matrix, diagonal(matrix));
+}
+
+// The column in the place of the first of the largest `keys`.
+fn column_of_largest(matrix: mat4x4f, keys: vec4f) -> vec4f {
+    let is_widest = keys == vec4f(largest(keys));
     return select(
         select(select(matrix[3], matrix[2], is_widest.z), matrix[1], is_widest.y), matrix[0], is_widest.x);
 }
@@ -69,11 +81,14 @@ fn nearest_levels(block: Block, line: Line, steps: f32) -> Plane {
 // and not clamped. If all levels are equal, both are the mean. steps < 16.
 fn fit_line(block: Block, sums: vec4f, levels: Plane, steps: f32) -> Line {
     let total = sum(levels);
-    let spread = max(16.0 * inner(levels, levels) - total * total, 1.0);
-    let moment = 16.0 * weighted_sums(block, levels) - total * sums;
-    let scale = fitting_scale(largest(abs(moment)), 12u);
-    // In 256ths of a code value for each level.
-    let slope = round(round(moment * scale) * (ratio(256.0, spread) * inverse_scale(scale)));
+    let spread = 16.0 * inner(levels, levels) - total * total;
+    let slope = line_slope(16.0 * weighted_sums(block, levels) - total * sums, spread);
     let start = sums - round(slope * (total * (1.0 / 256.0)));
     return Line(start * 0.0625, (start + round(slope * (steps * 0.0625))) * 0.0625);
+}
+
+// moment / spread, in 256ths of a code value for each level.
+fn line_slope(moment: vec4f, spread: f32) -> vec4f {
+    let scale = fitting_scale(largest(abs(moment)), 12u);
+    return round(round(moment * scale) * (ratio(256.0, max(spread, 1.0)) * inverse_scale(scale)));
 }

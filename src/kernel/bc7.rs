@@ -2,9 +2,10 @@
 
 use super::Kernel;
 use crate::reference::bc7;
-use crate::{Options, Quality};
+use crate::{Options, Quality, tables};
 
-pub(super) const DEFAULT_ANNEAL_STEPS: u32 = 0;
+/// Doubling it gains a few hundredths of a decibel.
+pub(super) const DEFAULT_ANNEAL_STEPS: u32 = 32;
 
 static REALTIME: Kernel = Kernel {
     name: "bc7-realtime",
@@ -14,6 +15,39 @@ static REALTIME: Kernel = Kernel {
     cost: 2,
 };
 
+const SEARCH: &str = concat!(
+    wgsl!("common/line.wgsl"),
+    wgsl!("bc7/tables.wgsl"),
+    wgsl!("bc7/moments.wgsl"),
+    wgsl!("bc7/rank.wgsl"),
+    wgsl!("bc7/endpoints.wgsl"),
+    wgsl!("bc7/anneal.wgsl"),
+    wgsl!("bc7/part.wgsl"),
+    wgsl!("bc7/pack.wgsl"),
+    wgsl!("bc7/search.wgsl"),
+);
+
+static BALANCED: Kernel = Kernel {
+    name: "bc7-balanced",
+    shaders: &[SEARCH, wgsl!("bc7/balanced.wgsl")],
+    tables: Some(tables::bc7::words),
+    twin: twin!(bc7::balanced::encode_block),
+    cost: 30,
+};
+
+static BEST: Kernel = Kernel {
+    name: "bc7-best",
+    shaders: &[SEARCH, wgsl!("bc7/best.wgsl")],
+    tables: Some(tables::bc7::words),
+    twin: twin!(bc7::best::encode_block),
+    // With the most annealing steps.
+    cost: 800,
+};
+
 pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
-    (options.quality() == Quality::Realtime).then_some(&REALTIME)
+    Some(match options.quality() {
+        Quality::Realtime => &REALTIME,
+        Quality::Balanced => &BALANCED,
+        Quality::Best => &BEST,
+    })
 }

@@ -3,4 +3,5 @@
 
 pub(crate) mod astc;
 
+pub(crate) mod bc7;
 pub(crate) mod partitions;

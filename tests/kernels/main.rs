@@ -79,6 +79,8 @@ suite! {
 
     // BC7
     bc7_realtime: linear(Format::Bc7, Quality::Realtime),
+    bc7_balanced: linear(Format::Bc7, Quality::Balanced),
+    bc7_best: linear(Format::Bc7, Quality::Best),
 
     // ASTC, whose sRGB profile decodes differently
     astc_realtime: linear(Format::Astc4x4, Quality::Realtime),

@@ -29,14 +29,20 @@ pub(crate) fn transform(matrix: &Matrix, v: Vec4) -> Vec4 {
 /// 256 times the covariance of the channels.
 #[inline(always)]
 pub(crate) fn covariance(block: &Block, sums: Vec4) -> Matrix {
+    subset_covariance(block, sums, 16.0)
+}
+
+/// The covariance of `count` texels, times the square of that number. The others must be zero.
+#[inline(always)]
+pub(crate) fn subset_covariance(block: &Block, sums: Vec4, count: f32) -> Matrix {
     let r = weighted_sums(block, block.r);
     let (gg, gb, ga) = (block.g.dot(block.g), block.g.dot(block.b), block.g.dot(block.a));
     let (bb, ba, aa) = (block.b.dot(block.b), block.b.dot(block.a), block.a.dot(block.a));
     [
-        r * 16.0 - sums * sums[0],
-        vec4(r[1], gg, gb, ga) * 16.0 - sums * sums[1],
-        vec4(r[2], gb, bb, ba) * 16.0 - sums * sums[2],
-        vec4(r[3], ga, ba, aa) * 16.0 - sums * sums[3],
+        r * count - sums * sums[0],
+        vec4(r[1], gg, gb, ga) * count - sums * sums[1],
+        vec4(r[2], gb, bb, ba) * count - sums * sums[2],
+        vec4(r[3], ga, ba, aa) * count - sums * sums[3],
     ]
 }
 
@@ -57,10 +63,14 @@ pub(crate) fn narrow_matrix(matrix: &Matrix, bits: u32) -> Matrix {
 /// the texels' line.
 #[inline(always)]
 pub(crate) fn widest_column(matrix: &Matrix) -> Vec4 {
-    let variances = diagonal(matrix);
-    let widest = variances.highest();
-    let channel = (0..3).rev().fold(3, |found, i| if variances[i] == widest { i } else { found });
-    matrix[channel]
+    column_of_largest(matrix, diagonal(matrix))
+}
+
+/// The column in the place of the first of the largest `keys`.
+#[inline(always)]
+pub(crate) fn column_of_largest(matrix: &Matrix, keys: Vec4) -> Vec4 {
+    let largest = keys.highest();
+    matrix[(0..3).rev().fold(3, |found, i| if keys[i] == largest { i } else { found })]
 }
 
 /// The principal axis by power iteration, in whole numbers below 2^6. It is zero for a solid block.
@@ -98,11 +108,15 @@ pub(crate) fn nearest_levels(block: &Block, line: Line, steps: f32) -> Plane {
 #[inline(always)]
 pub(crate) fn fit_line(block: &Block, sums: Vec4, levels: Plane, steps: f32) -> Line {
     let total = levels.sum();
-    let spread = greater(16.0 * levels.dot(levels) - total * total, 1.0);
-    let moment = weighted_sums(block, levels) * 16.0 - sums * total;
-    let scale = fitting_scale(moment.abs().highest(), 12);
-    // In 256ths of a code value for each level.
-    let slope = ((moment * scale).round() * (ratio(256.0, spread) * inverse_scale(scale))).round();
+    let spread = 16.0 * levels.dot(levels) - total * total;
+    let slope = line_slope(weighted_sums(block, levels) * 16.0 - sums * total, spread);
     let start = sums - (slope * (total / 256.0)).round();
     Line { start: start * 0.0625, end: (start + (slope * (steps * 0.0625)).round()) * 0.0625 }
+}
+
+/// `moment / spread`, in 256ths of a code value for each level.
+#[inline(always)]
+pub(crate) fn line_slope(moment: Vec4, spread: f32) -> Vec4 {
+    let scale = fitting_scale(moment.abs().highest(), 12);
+    ((moment * scale).round() * (ratio(256.0, greater(spread, 1.0)) * inverse_scale(scale))).round()
 }

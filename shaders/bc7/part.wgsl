@@ -1,0 +1,133 @@
+// Fitting one line to some texels in some channels. Every mode is one to three such parts.
+
+// What a block must keep exactly.
+struct Traits {
+    binary_alpha: bool,
+    grey: bool,
+}
+
+struct Part {
+    mask: u32,
+    anchor: u32,
+    channels: vec4f,
+    // With the p-bit, if there is one.
+    endpoint_bits: u32,
+    p_bits: u32,
+    index_bits: u32,
+}
+
+struct Fit {
+    // The codes of each endpoint, a byte for each channel.
+    endpoints: vec2u,
+    // Four bits for each texel, and zeros outside the part.
+    levels: vec2u,
+    error: f32,
+}
+
+const LOST_ALPHA = 4194304.0;
+
+fn part_steps(part: Part) -> f32 {
+    return f32((1u << part.index_bits) - 1u);
+}
+
+fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps: u32) -> Fit {
+    let members = mask_plane(part.mask);
+    let count = f32(countOneBits(part.mask));
+    let steps = part_steps(part);
+    let sums = weighted_sums(block, members);
+    let axis = principal_axis(keep_channels(subset_covariance(block, members, sums, count), part.channels));
+    var tally = tally_levels(block, first_levels(block, members, axis, steps));
+
+    var best = Fit(vec2u(0), vec2u(0), 4.0 * LOST_ALPHA);
+    var current = Line();
+    var current_error = best.error;
+    var random = pack_bytes(vec4u(sums * 0.0625)) ^ part.mask;
+    var step = 0u;
+    loop {
+        let annealing = EFFORT.anneals && step >= rounds;
+        var codes = fit_endpoints(tally, sums, count, traits, part);
+        if annealing && ((step - rounds) & 3u) == 3u {
+            codes = nudge(current, traits, part, random);
+        }
+        let line = decode(codes, part);
+        var levels = times(nearest_levels(block, line, steps), members);
+        let error = measure(block, traits, part, members, line, levels);
+
+        let improves = error < best.error;
+        if improves {
+            best = Fit(vec2u(pack_bytes(vec4u(codes.start)), pack_bytes(vec4u(codes.end))), pack_nibbles(levels), error);
+        }
+        let steps_left = rounds + anneal_steps - step;
+        if improves || (annealing && accepts(error - current_error, best.error, steps_left, anneal_steps, random)) {
+            current = codes;
+            current_error = error;
+        }
+        step = select(rounds, step + 1u, improves || annealing);
+        if step >= rounds + anneal_steps || best.error == 0.0 {
+            break;
+        }
+        if EFFORT.anneals && step >= rounds {
+            random = next_random(random);
+            levels = times(nearest_levels(block, stretch(decode(current, part), part, random), steps), members);
+        }
+        tally = tally_levels(block, levels);
+    }
+    return put_anchor_low(best, part, members);
+}
+
+// The covariance of the members, times the square of their number.
+fn subset_covariance(block: Block, members: Plane, sums: vec4f, count: f32) -> mat4x4f {
+    let r = weighted_sums(block, times(block.r, members));
+    let g = weighted_sums(block, times(block.g, members)).gba;
+    let b = weighted_sums(block, times(block.b, members)).ba;
+    let a = inner(block.a, times(block.a, members));
+    return centre_products(r, g, b, a, sums, count);
+}
+
+// Levels that span the part along `axis`, reaching an eighth of a step past its ends.
+fn first_levels(block: Block, members: Plane, axis: vec4f, steps: f32) -> Plane {
+    const FAR = 262144.0;
+    let along = project(block, axis);
+    let low = lowest(along - members * FAR) + FAR;
+    let high = highest(along + members * FAR) - FAR;
+    let scale = quotient((steps + 0.25) * 524288.0, max(high - low, 16.0)) * (1.0 / 524288.0);
+    return floor_plane(abs_plane(times(along - splat(low), members)) * scale + splat(0.375));
+}
+
+// The endpoints' 8-bit values, and zeros in the channels that the part leaves out.
+fn decode(codes: Line, part: Part) -> Line {
+    return Line(
+        expand(codes.start, part.endpoint_bits) * part.channels, expand(codes.end, part.endpoint_bits) * part.channels);
+}
+
+// The squared error of the part, exactly as a decoder will make it.
+fn measure(block: Block, traits: Traits, part: Part, members: Plane, line: Line, levels: Plane) -> f32 {
+    let weight_step = select(select(4.265625, 9.125, part.index_bits == 3u), 21.25, part.index_bits == 2u);
+    let weights = floor_plane(levels * weight_step + splat(0.5));
+    let base = line.start + 0.5;
+    let slope = (line.end - line.start) * (1.0 / 64.0);
+    let color_error = channel_error(block.r * part.channels.r, members, weights, base.r, slope.r)
+        + channel_error(block.g * part.channels.g, members, weights, base.g, slope.g)
+        + channel_error(block.b * part.channels.b, members, weights, base.b, slope.b);
+    let alpha_error = channel_error(block.a * part.channels.a, members, weights, base.a, slope.a);
+    return color_error + select(alpha_error, LOST_ALPHA, traits.binary_alpha && alpha_error > 0.0);
+}
+
+fn channel_error(values: Plane, members: Plane, weights: Plane, base: f32, slope: f32) -> f32 {
+    let difference = floor_plane(weights * slope + splat(base)) - values;
+    return inner(times(difference, difference), members);
+}
+
+// Turns the line round if the anchor's level is in its upper half.
+fn put_anchor_low(fit: Fit, part: Part, members: Plane) -> Fit {
+    let top_bit = 4u * (part.anchor & 7u) + part.index_bits - 1u;
+    if ((select(fit.levels.x, fit.levels.y, part.anchor >= 8u) >> top_bit) & 1u) == 0u {
+        return fit;
+    }
+    return Fit(fit.endpoints.yx, fit.levels ^ pack_nibbles(members * part_steps(part)), fit.error);
+}
+
+fn pack_nibbles(levels: Plane) -> vec2u {
+    let rows = pack_rows(levels, 4u);
+    return rows.xz | (rows.yw << vec2u(16));
+}

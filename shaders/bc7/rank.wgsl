@@ -1,0 +1,124 @@
+// Ranking partitions without fitting them, in the plane of the block's two principal axes.
+
+// A block on those axes, centred and scaled to whole numbers up to 256.
+struct Flat {
+    u: Plane,
+    v: Plane,
+}
+
+struct Moments {
+    // The number of texels, and the sums of u and v.
+    first: vec3f,
+    // The sums of uu, uv and vv.
+    second: vec3f,
+}
+
+fn flatten(block: Block, spread: mat4x4f, sums: vec4f) -> Flat {
+    let first = principal_axis(spread);
+    let matrix = narrow_matrix(spread, 9u);
+    let unexplained = diagonal(matrix) * dot(first, first) - first * (matrix * first);
+    let units = mat4x4f(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
+    let seed = narrow(reject(column_of_largest(units, unexplained), first), 7u);
+    let second = narrow(reject(narrow(narrow_matrix(spread, 11u) * seed, 9u), first), 6u);
+
+    let u = centred(block, sums, first);
+    let v = centred(block, sums, second);
+    let scale = fitting_scale(highest(max_plane(abs_plane(u), abs_plane(v))), 8u);
+    return Flat(round_plane(u * scale), round_plane(v * scale));
+}
+
+// The part of `v` at right angles to `axis`, times the square of that axis's length.
+fn reject(v: vec4f, axis: vec4f) -> vec4f {
+    return v * dot(axis, axis) - axis * dot(v, axis);
+}
+
+// The texels' distances from their mean along `axis`, in 256ths.
+fn centred(block: Block, sums: vec4f, axis: vec4f) -> Plane {
+    let unit = round(axis * (256.0 * inverse_length(dot(axis, axis))));
+    return project(block, unit) - splat(round(dot(sums, unit) * 0.0625));
+}
+
+// The best four of the first `count` partitions, a byte each: for eight levels, and for four.
+// With three subsets, the eight-level mode has only 16 partitions.
+fn rank(block: Flat, subsets: u32, count: u32) -> vec2u {
+    let whole = moments(block, splat(1.0));
+    var fine = vec4u(~0u);
+    var coarse = vec4u(~0u);
+    for (var number = 0u; number < count; number++) {
+        let masks = tables.masks[partition_row(subsets, number)];
+        var members = mask_plane(masks);
+        var taken = moments(block, members);
+        var errors = estimate(block, members, taken);
+        if subsets == 3u {
+            let third = mask_plane(masks >> 16u);
+            let own = moments(block, third);
+            errors += estimate(block, third, own);
+            members += third;
+            taken = Moments(taken.first + own.first, taken.second + own.second);
+        }
+        errors += estimate(block, splat(1.0) - members, Moments(whole.first - taken.first, whole.second - taken.second));
+        let keys = (vec2u(errors) << vec2u(6)) | vec2u(number);
+        fine = insert(fine, select(~0u, keys.x, subsets == 2u || number < 16u));
+        coarse = insert(coarse, keys.y);
+    }
+    return vec2u(pack_bytes(fine & vec4u(63)), pack_bytes(coarse & vec4u(63)));
+}
+
+fn moments(block: Flat, members: Plane) -> Moments {
+    let u = times(block.u, members);
+    let v = times(block.v, members);
+    return Moments(vec3f(sum(members), sum(u), sum(v)), vec3f(inner(u, u), inner(u, v), inner(v, v)));
+}
+
+// Four times a subset's squared error with eight levels, and with four.
+fn estimate(block: Flat, members: Plane, own: Moments) -> vec2f {
+    let wide = own.first.x * own.second - own.first.yyz * own.first.yzz;
+    let scale = fitting_scale(max(wide.x, wide.z), 9u);
+    let spread = round(wide * scale);
+    let trace = max(spread.x + spread.z, 1.0);
+    let off_line = small_quotient(2.0 * max(spread.x * spread.z - spread.y * spread.y, 0.0), trace) * 0.5;
+    let unit = small_quotient(256.0, own.first.x) * inverse_scale(scale) * (1.0 / 64.0);
+    if !EFFORT.measures_levels {
+        return floor((off_line + trace * vec2f(1.0 / 128.0, 0.0625)) * unit);
+    }
+    return floor(off_line * unit) + level_errors(block, members, select(spread.xy, spread.yz, spread.x < spread.z));
+}
+
+// What rounding to eight and to four levels costs, when they span the subset along `axis`.
+fn level_errors(block: Flat, members: Plane, axis: vec2f) -> vec2f {
+    const FAR = 65536.0;
+    let unit = round(axis * (inverse_length(dot(axis, axis)) * 32.0));
+    let along = block.u * unit.x + block.v * unit.y;
+    let low = lowest(along - members * FAR) + FAR;
+    let range = max(highest(along + members * FAR) - FAR - low, 1.0);
+    let scale = small_quotient(524288.0, range) * (1.0 / 2048.0);
+    // From 0 to 256. Texels of other subsets sit at 0, where they cost nothing.
+    let places = round_plane(abs_plane(times(along - splat(low), members)) * scale);
+    let misses = vec2f(squared_misses(places * (7.0 / 256.0)), squared_misses(places * (3.0 / 256.0)));
+    let length_squared = shorten(shorten(range) * shorten(range)) * (1.0 / 1024.0);
+    return floor(misses * length_squared * vec2f(3.0 / 64.0, 0.25));
+}
+
+fn squared_misses(levels: Plane) -> f32 {
+    let misses = abs_plane(levels - round_plane(levels));
+    return shorten(inner(misses, misses));
+}
+
+// Keeps the ten leading bits, so that products of two stay exact.
+fn shorten(value: f32) -> f32 {
+    return bitcast<f32>(bitcast<u32>(value) & 0xffffc000u);
+}
+
+// 1 / sqrt(square) within 4%, from the bit pattern alone.
+fn inverse_length(square: f32) -> f32 {
+    return shorten(bitcast<f32>(0x5f376400u - (bitcast<u32>(max(square, 1.0)) >> 1u)));
+}
+
+// Puts `key` in its place among the four lowest so far.
+fn insert(leaders: vec4u, key: u32) -> vec4u {
+    return min(leaders, max(vec4u(0, leaders.xyz), vec4u(key)));
+}
+
+fn round_plane(p: Plane) -> Plane {
+    return Plane(round(p[0]), round(p[1]), round(p[2]), round(p[3]));
+}

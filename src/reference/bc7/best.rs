@@ -1,0 +1,13 @@
+//! BC7 for shipping: every mode, the leading partitions of each, and annealing of the winner.
+
+use super::search::{Effort, search};
+use crate::kernel::Settings;
+use crate::reference::common::Block;
+
+const EFFORT: Effort =
+    Effort { separate: 12, leaders: [4, 4, 3, 3], measures_levels: true, rounds: 2, anneals: true };
+
+#[inline(always)]
+pub(crate) fn encode_block(block: &Block, settings: &Settings) -> [u32; 4] {
+    search(block, &EFFORT, settings.anneal_steps)
+}
