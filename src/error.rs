@@ -81,6 +81,48 @@ pub enum Error {
     #[non_exhaustive]
     Device { reason: String },
 
+    /// The caller's progress callback asked to stop.
+    #[error("cancelled")]
+    Cancelled,
+
+    /// A texture or buffer was created without a usage that is needed.
+    #[error("the {resource} needs the usage {usage}; add it where that is created")]
+    #[non_exhaustive]
+    MissingUsage { resource: &'static str, usage: &'static str },
+
+    /// The device was opened without a feature that is needed.
+    #[error(
+        "{purpose} needs the device feature {features}; request it if the adapter has it{advice}"
+    )]
+    #[non_exhaustive]
+    MissingFeature { purpose: String, features: wgpu::Features, advice: &'static str },
+
+    /// A texture cannot be compressed, or lacks the level or layers that were named.
+    #[error("invalid source: {reason}")]
+    #[non_exhaustive]
+    InvalidSource { reason: String },
+
+    /// The blocks do not suit or fit the texture or buffer that was named for them.
+    #[error("invalid destination: {reason}")]
+    #[non_exhaustive]
+    InvalidDestination { reason: String },
+
+    /// A region is not inside its source.
+    #[error("{region} is outside the source, which is {width}x{height} with {layers} layer(s)")]
+    #[non_exhaustive]
+    InvalidRegion { region: crate::Region, width: u32, height: u32, layers: u32 },
+
+    /// A time was asked of a target that has not measured one.
+    #[error("there is no time to read; call enable_timestamps, and then record")]
+    NotTimed,
+
+    /// A target is larger than the device's limits allow.
+    #[error(
+        "the device's {limit} is {allowed}, but {needed} is needed; raise it or compress less at once"
+    )]
+    #[non_exhaustive]
+    DeviceLimit { limit: &'static str, needed: u64, allowed: u64 },
+
     /// A shader did not compile. The message is the compiler's, and may span lines.
     #[error("the shader {name} did not compile: {message}")]
     #[non_exhaustive]

@@ -9,7 +9,9 @@ mod encoder;
 mod error;
 #[cfg(feature = "containers")]
 mod files;
+mod filter;
 mod format;
+mod frame;
 mod gpu;
 mod imtc;
 mod inspect;
@@ -18,6 +20,7 @@ mod kernel;
 mod metrics;
 mod options;
 mod reference;
+mod swizzle;
 mod tables;
 mod texels;
 
@@ -26,9 +29,10 @@ pub use wgpu;
 pub use compressed::{CompressedTexture, Shape};
 #[cfg(feature = "containers")]
 pub use container::{Container, FileOptions, TextureFile};
-pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch};
+pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request};
 pub use error::{Error, Result};
 pub use format::{ColorSpace, Format, Quality};
+pub use frame::{Channels, Compressor, Place, Readback, Region, Source, Target};
 pub use gpu::adapters;
 pub use imtc::IMTC_WGSL;
 pub use inspect::BlockCount;
@@ -36,4 +40,5 @@ pub use kernel::kernel_wgsl;
 #[cfg(feature = "containers")]
 pub use metrics::Comparison;
 pub use options::Options;
+pub use swizzle::Swizzle;
 pub use texels::{Image, Texels};

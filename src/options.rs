@@ -1,6 +1,8 @@
 //! What to encode to, and how.
 
-use crate::{ColorSpace, Error, Format, Quality, Result};
+use crate::compressed::full_chain_levels;
+use crate::filter::Edits;
+use crate::{ColorSpace, Error, Format, Quality, Result, Swizzle};
 
 /// A format, a quality and their settings. Equal texels and options give equal bytes on every
 /// device.
@@ -11,7 +13,7 @@ use crate::{ColorSpace, Error, Format, Quality, Result};
 /// let options = Options::new(Format::Bc7, Quality::Best).with_color_space(ColorSpace::Linear);
 /// assert!(options.validate().is_ok());
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     format: Format,
     quality: Quality,
@@ -20,6 +22,12 @@ pub struct Options {
     pub(crate) transparent_black: bool,
     pub(crate) anneal_steps: Option<u32>,
     pub(crate) alpha_threshold: Option<u8>,
+    pub(crate) mips: bool,
+    pub(crate) padding: bool,
+    pub(crate) normal_map: bool,
+    pub(crate) alpha_weighting: Option<bool>,
+    pub(crate) alpha_coverage: Option<u8>,
+    pub(crate) edits: Edits,
 }
 
 impl Options {
@@ -36,6 +44,12 @@ impl Options {
             transparent_black: false,
             anneal_steps: None,
             alpha_threshold: None,
+            mips: false,
+            padding: false,
+            normal_map: false,
+            alpha_weighting: None,
+            alpha_coverage: None,
+            edits: Edits::default(),
         }
     }
 
@@ -76,6 +90,70 @@ impl Options {
         self
     }
 
+    /// Also makes every smaller level, down to 1x1. A texel is the average of the area that it
+    /// covers in the level above, taken in linear light if the colour space is sRGB.
+    #[must_use]
+    pub fn with_mips(mut self, mips: bool) -> Self {
+        self.mips = mips;
+        self
+    }
+
+    /// Grows the image to whole blocks by repeating its right and bottom edges, as wgpu and
+    /// Direct3D 11 require. Mips are made from the grown image, so one UV scale suits them all.
+    #[must_use]
+    pub fn with_padding(mut self, padding: bool) -> Self {
+        self.padding = padding;
+        self
+    }
+
+    /// Treats RGB as unit vectors: the colour space is linear, and mips are renormalised. For a
+    /// format with two channels, Z is rebuilt from them, as the shader that samples it will do.
+    #[must_use]
+    pub fn with_normal_map(mut self, normal_map: bool) -> Self {
+        self.normal_map = normal_map;
+        self
+    }
+
+    /// Multiplies colour by alpha, in linear light if the colour space is sRGB, and records that
+    /// in the result.
+    #[must_use]
+    pub fn with_premultiply(mut self, premultiply: bool) -> Self {
+        self.edits.premultiply = premultiply;
+        self
+    }
+
+    /// Whether mips weigh colour by alpha, so that hidden colour does not bleed. They do by default
+    /// if the format stores alpha, except for normal maps and with [`Options::with_premultiply`].
+    /// Turn it off where alpha is not opacity, or where the source is already premultiplied.
+    #[must_use]
+    pub fn with_alpha_weighting(mut self, weigh: bool) -> Self {
+        self.alpha_weighting = Some(weigh);
+        self
+    }
+
+    /// Adjusts each mip's alpha so that the share of texels with at least `threshold` stays that of
+    /// the largest level, and alpha-tested foliage does not thin out. It needs mips, and an
+    /// [`Encoder`](crate::Encoder): the per-frame path refuses it.
+    #[must_use]
+    pub fn with_alpha_coverage(mut self, threshold: u8) -> Self {
+        self.alpha_coverage = Some(threshold);
+        self
+    }
+
+    /// Rearranges the channels. Every other option sees the rearranged ones.
+    #[must_use]
+    pub fn with_swizzle(mut self, swizzle: Swizzle) -> Self {
+        self.edits.swizzle = swizzle;
+        self
+    }
+
+    /// Turns the image upside down.
+    #[must_use]
+    pub fn with_flip_y(mut self, flip: bool) -> Self {
+        self.edits.flip_y = flip;
+        self
+    }
+
     /// The format to write.
     pub fn format(&self) -> Format {
         self.format
@@ -86,9 +164,30 @@ impl Options {
         self.quality
     }
 
-    /// The colour space that was set, or else the format's default.
+    /// The colour space that was set, or else linear for a normal map, or else the format's default.
     pub fn color_space(&self) -> ColorSpace {
-        self.color_space.unwrap_or(self.format.default_color_space())
+        let default =
+            if self.normal_map { ColorSpace::Linear } else { self.format.default_color_space() };
+        self.color_space.unwrap_or(default)
+    }
+
+    pub(crate) fn stores_alpha(&self) -> bool {
+        self.format.channels() == 4 || self.alpha_cutoff.is_some()
+    }
+
+    /// The size of the result for a source of `size`.
+    pub(crate) fn result_size(&self, size: (u32, u32)) -> (u32, u32) {
+        if self.padding { self.whole_blocks(size) } else { size }
+    }
+
+    pub(crate) fn whole_blocks(&self, (width, height): (u32, u32)) -> (u32, u32) {
+        let (block_width, block_height) = self.format.footprint();
+        (width.next_multiple_of(block_width), height.next_multiple_of(block_height))
+    }
+
+    /// The number of levels in a result of `size`.
+    pub(crate) fn level_count(&self, size: (u32, u32)) -> u32 {
+        if self.mips { full_chain_levels(size) } else { 1 }
     }
 
     /// Checks that every setting is in range and suits the format. Encoding does this too.
@@ -123,6 +222,42 @@ impl Options {
         {
             return refuse("colour space", format!("{format} has no sRGB variant; use linear"));
         }
-        Ok(())
+        self.validate_filtering()
+    }
+
+    fn validate_filtering(&self) -> Result<()> {
+        let (format, normals) = (self.format, self.normal_map);
+        let premultiply = self.edits.premultiply;
+        let weighting = self.alpha_weighting == Some(true);
+        let coverage = self.alpha_coverage.is_some();
+        let unsuitable = format!("does not apply to {format}");
+        let no_alpha = format!("needs alpha, which {format} does not store here");
+        let faults = [
+            ("normal map", normals && (format.is_hdr() || format.channels() < 2), &*unsuitable),
+            (
+                "normal map",
+                normals && self.color_space() == ColorSpace::Srgb,
+                "is linear, not sRGB",
+            ),
+            ("premultiply", premultiply && format.is_hdr(), &unsuitable),
+            ("premultiply", premultiply && normals, "cannot go with a normal map"),
+            ("alpha weighting", weighting && format.is_hdr(), &unsuitable),
+            ("alpha weighting", weighting && normals, "cannot go with a normal map"),
+            ("alpha weighting", weighting && premultiply, "is already done by premultiplying"),
+            (
+                "alpha coverage",
+                self.alpha_coverage == Some(0),
+                "takes a threshold of 1 to 255, not 0",
+            ),
+            ("alpha coverage", coverage && !self.mips, "needs mips"),
+            ("alpha coverage", coverage && !self.stores_alpha(), &no_alpha),
+            ("alpha coverage", coverage && premultiply, "cannot go with premultiplied colour"),
+        ];
+        match faults.into_iter().find(|(_, is_fault, _)| *is_fault) {
+            Some((option, _, reason)) => {
+                Err(Error::InvalidOption { option, reason: reason.to_owned() })
+            }
+            None => Ok(()),
+        }
     }
 }

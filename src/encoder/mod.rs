@@ -1,23 +1,35 @@
 //! Encoding images that are in memory, on a GPU or on the CPU.
 
-mod tiles;
+mod coverage;
+mod job;
+mod on_cpu;
+mod on_gpu;
+mod plan;
+mod request;
+mod rounds;
+mod runner;
 mod timer;
 mod verify;
 
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+
+pub use request::Request;
 pub use timer::KernelTimer;
 pub use verify::Mismatch;
 
-use crate::compressed::check_layout;
 use crate::gpu::{adapters, open_device};
-use crate::kernel::Kernel;
-use crate::{CompressedTexture, Error, Image, Options, Result, Shape, reference};
-use tiles::Gpu;
+use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
+use on_gpu::Gpu;
+use request::Output;
+use runner::Runner;
 
 /// Where an [`Encoder`] runs. The bytes are the same everywhere.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DeviceChoice {
-    /// The best adapter, or the CPU if there is none.
+    /// The best adapter. With none, or once it is lost or out of memory, the CPU.
     #[default]
     Auto,
     /// The best adapter, or an error.
@@ -26,9 +38,32 @@ pub enum DeviceChoice {
     Cpu,
 }
 
-/// Compresses images that are in memory.
+/// How far [`Encoder::encode_many`] has got, in texels of all levels and layers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The texels that are encoded.
+    pub done: u64,
+    /// The texels of all valid requests.
+    pub total: u64,
+}
+
+/// Compresses images that are in memory, of any size. Calls block, and threads may share one.
+/// For textures that are on a device and stay there, see [`Compressor`](crate::Compressor).
+///
+/// ```
+/// use texelmill::{DeviceChoice, Encoder, Format, Image, Options, Quality};
+///
+/// let image = Image::from_rgba8(64, 32, vec![200; 64 * 32 * 4])?;
+/// let options = Options::new(Format::Bc7, Quality::Realtime).with_mips(true);
+/// let texture = Encoder::new(DeviceChoice::Auto)?.encode(&image, &options)?;
+/// assert_eq!(texture.levels().len(), 7);
+/// # Ok::<(), texelmill::Error>(())
+/// ```
 pub struct Encoder {
     gpu: Option<Gpu>,
+    /// If the CPU may take over from the device: why it did.
+    fallback: Option<OnceLock<String>>,
 }
 
 impl Encoder {
@@ -37,14 +72,20 @@ impl Encoder {
         if choice == DeviceChoice::Cpu {
             return Ok(Self::cpu());
         }
-        let mut failure = Error::NoAdapter;
+        let mut failure = None;
         for adapter in adapters() {
             match open_device(&adapter) {
-                Ok((device, queue)) => return Ok(Self::on_device(&device, &queue)),
-                Err(error) => failure = error,
+                Ok((device, queue)) => {
+                    let fallback = (choice == DeviceChoice::Auto).then(OnceLock::new);
+                    return Ok(Self { fallback, ..Self::on_device(&device, &queue) });
+                }
+                Err(error) => failure = failure.or(Some(error)),
             }
         }
-        if choice == DeviceChoice::Auto { Ok(Self::cpu()) } else { Err(failure) }
+        if choice == DeviceChoice::Gpu {
+            return Err(failure.unwrap_or(Error::NoAdapter));
+        }
+        Ok(Self { gpu: None, fallback: failure.map(|error| error.to_string().into()) })
     }
 
     /// An encoder on the best adapter whose name contains `name`, in either case.
@@ -63,22 +104,32 @@ impl Encoder {
 
     /// An encoder that runs the reference on all cores.
     pub fn cpu() -> Self {
-        Self { gpu: None }
+        Self { gpu: None, fallback: None }
     }
 
     /// An encoder on the caller's device, which needs no optional feature.
     pub fn on_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self { gpu: Some(Gpu::new(device, queue)) }
+        Self { gpu: Some(Gpu::new(device, queue)), fallback: None }
+    }
+
+    /// The device in use, or `None` on the CPU.
+    pub fn device(&self) -> Option<&wgpu::Device> {
+        self.runner().working_gpu().map(|gpu| &gpu.context.device)
     }
 
     /// The adapter in use, or `None` on the CPU.
     pub fn adapter_info(&self) -> Option<wgpu::AdapterInfo> {
-        self.gpu.as_ref().map(|gpu| gpu.device.adapter_info())
+        self.device().map(wgpu::Device::adapter_info)
+    }
+
+    /// Why the CPU took over, if it has: with [`DeviceChoice::Auto`], the device failed.
+    pub fn fallback_reason(&self) -> Option<&str> {
+        self.fallback.as_ref()?.get().map(String::as_str)
     }
 
     /// Compresses one image.
     pub fn encode(&self, image: &Image, options: &Options) -> Result<CompressedTexture> {
-        self.encode_layers(std::slice::from_ref(image), Shape::Single, options)
+        encode_one(self.runner(), Request::single(image, options))
     }
 
     /// Compresses the layers of an array or the faces of cubes, which all have one size.
@@ -88,36 +139,70 @@ impl Encoder {
         shape: Shape,
         options: &Options,
     ) -> Result<CompressedTexture> {
-        let kernel = Kernel::select(options)?;
-        let size = common_size(layers, shape)?;
-        let layer_bytes = options.format().encoded_bytes(size.0, size.1) as usize;
-        let mut blocks = vec![0; layer_bytes * layers.len()];
-        for (image, output) in layers.iter().zip(blocks.chunks_exact_mut(layer_bytes)) {
-            match &self.gpu {
-                Some(gpu) => gpu.encode(kernel, image, options, output)?,
-                None => reference::encode_rows(kernel, image, options, 0, output),
-            }
-        }
-        CompressedTexture::new(options.format(), options.color_space(), size, shape, vec![blocks])
+        encode_one(self.runner(), Request::new(layers, shape, options))
+    }
+
+    /// Compresses several textures, and returns a result for each. Small ones share submissions,
+    /// which is much faster than a call for each.
+    ///
+    /// `progress` is called on this thread after each submission, so also within a large image. If
+    /// it breaks, the textures that are not finished get [`Error::Cancelled`].
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use texelmill::{Encoder, Format, Image, Options, Quality, Request};
+    ///
+    /// let icons = vec![Image::from_rgba8(16, 16, vec![255; 1024])?; 100];
+    /// let options = Options::new(Format::Bc7, Quality::Realtime);
+    /// let requests: Vec<_> = icons.iter().map(|icon| Request::single(icon, &options)).collect();
+    /// let textures = Encoder::cpu().encode_many(&requests, |progress| {
+    ///     println!("{} of {} texels", progress.done, progress.total);
+    ///     ControlFlow::Continue(())
+    /// });
+    /// assert!(textures.iter().all(Result::is_ok));
+    /// # Ok::<(), texelmill::Error>(())
+    /// ```
+    pub fn encode_many(
+        &self,
+        requests: &[Request<'_>],
+        mut progress: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Vec<Result<CompressedTexture>> {
+        let mut outputs: Vec<_> = requests.iter().copied().map(Output::new).collect();
+        let mut valid: Vec<_> = outputs.iter_mut().flatten().collect();
+        let stop = rounds::run(self.runner(), &mut valid, &mut progress).err();
+        let finish = |output: Output<'_>| match &stop {
+            Some(stop) if output.texels_left > 0 => Err(same_error(stop)),
+            _ => output.into_texture(),
+        };
+        outputs.into_iter().map(|output| output.and_then(finish)).collect()
+    }
+
+    fn runner(&self) -> Runner<'_> {
+        Runner { gpu: self.gpu.as_ref(), fallback: self.fallback.as_ref() }
     }
 }
 
-/// The size of `layers`, once they are found to fit `shape` and each other.
-fn common_size(layers: &[Image], shape: Shape) -> Result<(u32, u32)> {
-    let refuse = |reason| Err(Error::InvalidTexture { reason });
-    let mut sizes = layers.iter().map(|image| (image.width(), image.height()));
-    let Some(size) = sizes.next() else {
-        return refuse("there must be at least one image".to_owned());
-    };
-    if layers.len() != shape.layers() as usize {
-        return refuse(format!("its shape needs {} images, not {}", shape.layers(), layers.len()));
+impl fmt::Debug for Encoder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let adapter = self.adapter_info().map(|info| info.name);
+        write!(formatter, "Encoder({})", adapter.as_deref().unwrap_or("CPU"))
     }
-    if let Some((layer, (width, height))) = (1..).zip(sizes).find(|(_, other)| *other != size) {
-        return refuse(format!(
-            "layer {layer} is {width}x{height}, but layer 0 is {}x{}",
-            size.0, size.1
-        ));
+}
+
+fn encode_one(runner: Runner<'_>, request: Request<'_>) -> Result<CompressedTexture> {
+    let mut output = Output::new(request)?;
+    rounds::run(runner, &mut [&mut output], &mut |_| ControlFlow::Continue(()))?;
+    output.into_texture()
+}
+
+/// What stopped a run, for each request that it left unfinished.
+fn same_error(stop: &Error) -> Error {
+    match stop {
+        Error::Cancelled => Error::Cancelled,
+        Error::Shader { name, message } => {
+            Error::Shader { name: name.clone(), message: message.clone() }
+        }
+        Error::Device { reason } => Error::Device { reason: reason.clone() },
+        other => Error::Device { reason: other.to_string() },
     }
-    check_layout(size, shape, 1)?;
-    Ok(size)
 }

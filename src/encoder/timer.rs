@@ -1,71 +1,110 @@
 //! Timing a kernel alone.
 
+use std::fmt;
 use std::time::{Duration, Instant};
 
-use super::tiles::{Gpu, Tile};
-use crate::gpu::{Pipeline, catch_errors, wait_for};
+use super::on_gpu::Gpu;
+use super::plan::{Budget, Piece};
+use crate::filter::Edits;
+use crate::gpu::{Chain, catch_errors, wait_for};
 use crate::kernel::Kernel;
 use crate::{Encoder, Image, Options, Result, reference};
 
-/// Times a kernel on an image that is already on the device, without upload or read-back.
+/// Times a kernel on an image that is already on the device. Upload, read-back, mips and changes
+/// to the source are left out.
 pub struct KernelTimer {
     work: Work,
     pipeline_time: Duration,
 }
 
 enum Work {
-    Gpu { gpu: Gpu, pipeline: Pipeline, tiles: Vec<Tile> },
+    Gpu { gpu: Gpu, submissions: Vec<Vec<Chain>> },
     Cpu { kernel: &'static Kernel, image: Image, options: Options },
 }
 
 impl KernelTimer {
-    /// Uploads `image` to the encoder's device and builds the pipeline anew.
+    /// Builds the pipeline anew on the encoder's device, and uploads `image`.
     pub fn new(encoder: &Encoder, image: &Image, options: &Options) -> Result<Self> {
         let kernel = Kernel::select(options)?;
-        let Some(gpu) = &encoder.gpu else {
+        let Some(gpu) = encoder.runner().working_gpu() else {
             let work = Work::Cpu { kernel, image: image.clone(), options: options.clone() };
             return Ok(Self { work, pipeline_time: Duration::ZERO });
         };
-        let gpu = Gpu::new(&gpu.device, &gpu.queue);
+        let gpu = Gpu::new(&gpu.context.device, &gpu.queue);
         let start = Instant::now();
-        let pipeline = gpu.pipelines.kernel(&gpu.device, kernel, options.format())?;
-        let creation = start.elapsed();
-        let tiles = catch_errors(&gpu.device, || {
-            Ok(gpu.upload(&pipeline, kernel, image, options).collect())
-        })?;
-        gpu.queue.submit([]);
-        wait_for(&gpu.device, None)?;
-        let mut timer = Self { work: Work::Gpu { gpu, pipeline, tiles }, pipeline_time: creation };
-        timer.pipeline_time += timer.run()?.saturating_sub(timer.run()?);
-        Ok(timer)
+        // The width decides the shape of the workgroups.
+        let width = image.width().min(256);
+        let strip = Image::from_rgba8(width, 1, vec![0; 4 * width as usize])?;
+        run(&gpu, &upload(&gpu, kernel, &strip, options)?)?;
+        let pipeline_time = start.elapsed();
+        let submissions = upload(&gpu, kernel, image, options)?;
+        Ok(Self { work: Work::Gpu { gpu, submissions }, pipeline_time })
     }
 
-    /// How long the pipeline took to be ready, including what a driver leaves to the first
-    /// dispatch. It is zero on the CPU.
+    /// How long the pipeline took to be ready: until its first dispatch, of a few blocks, had
+    /// finished. It is zero on the CPU.
     pub fn pipeline_time(&self) -> Duration {
         self.pipeline_time
     }
 
-    /// Encodes the image once, and returns the time from submit to idle.
+    /// Encodes the image once, and returns the time from submit to idle. The first run also pays
+    /// for the first use of the output's memory.
     pub fn run(&self) -> Result<Duration> {
         match &self.work {
-            Work::Gpu { gpu, pipeline, tiles } => catch_errors(&gpu.device, || {
-                let commands: Vec<_> =
-                    tiles.iter().map(|tile| gpu.dispatch(pipeline, tile).finish()).collect();
-                let start = Instant::now();
-                for commands in commands {
-                    gpu.queue.submit([commands]);
-                }
-                wait_for(&gpu.device, None)?;
-                Ok(start.elapsed())
-            }),
+            Work::Gpu { gpu, submissions } => run(gpu, submissions),
             Work::Cpu { kernel, image, options } => {
-                let mut output =
-                    vec![0; options.format().encoded_bytes(image.width(), image.height()) as usize];
+                let bytes = options.format().encoded_bytes(image.width(), image.height());
+                let mut output = vec![0; bytes as usize];
                 let start = Instant::now();
                 reference::encode_rows(kernel, image, options, 0, &mut output);
                 Ok(start.elapsed())
             }
         }
     }
+}
+
+impl fmt::Debug for KernelTimer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("KernelTimer")
+            .field("pipeline_time", &self.pipeline_time)
+            .finish_non_exhaustive()
+    }
+}
+
+fn upload(
+    gpu: &Gpu,
+    kernel: &'static Kernel,
+    image: &Image,
+    options: &Options,
+) -> Result<Vec<Vec<Chain>>> {
+    let device = &gpu.context.device;
+    let size = (image.width(), image.height());
+    let piece = Piece { image, options, kernel, edits: Edits::default(), size, levels: 1 };
+    let mut submissions = Vec::new();
+    for jobs in Budget::of(device).plan(&[piece]) {
+        submissions
+            .push(catch_errors(device, || jobs.iter().map(|job| Ok(gpu.chain(job)?.0)).collect())?);
+        wait_for(device, catch_errors(device, || Ok(gpu.queue.submit([])))?)?;
+    }
+    Ok(submissions)
+}
+
+fn run(gpu: &Gpu, submissions: &[Vec<Chain>]) -> Result<Duration> {
+    let record = |chains: &Vec<Chain>| {
+        let mut commands = gpu.commands();
+        for chain in chains {
+            chain.record(&mut commands.begin_compute_pass(&Default::default()));
+        }
+        commands.finish()
+    };
+    catch_errors(&gpu.context.device, || {
+        let recorded: Vec<_> = submissions.iter().map(record).collect();
+        let start = Instant::now();
+        for commands in recorded {
+            gpu.queue.submit([commands]);
+        }
+        wait_for(&gpu.context.device, None)?;
+        Ok(start.elapsed())
+    })
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{CompressedTexture, Encoder, Error, Image, Options, Result};
+use super::{Runner, encode_one};
+use crate::{CompressedTexture, Encoder, Error, Image, Options, Request, Result, Shape};
 
 /// The first block on which a device and the CPU reference disagree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,9 +35,33 @@ impl fmt::Display for Mismatch {
 impl Encoder {
     /// Encodes `image` on the device and on the CPU, and returns the first block that differs.
     /// An encoder without a device has nothing to compare, which is an error.
+    ///
+    /// ```
+    /// use texelmill::{DeviceChoice, Encoder, Format, Image, Options, Quality};
+    ///
+    /// let image = Image::from_rgba8(8, 8, (0..=255).collect())?;
+    /// let options = Options::new(Format::Bc7, Quality::Realtime).with_mips(true);
+    /// assert_eq!(Encoder::new(DeviceChoice::Gpu)?.verify(&image, &options)?, None);
+    /// # Ok::<(), texelmill::Error>(())
+    /// ```
     pub fn verify(&self, image: &Image, options: &Options) -> Result<Option<Mismatch>> {
-        self.gpu.as_ref().ok_or(Error::NoAdapter)?;
-        Ok(first_mismatch(&self.encode(image, options)?, &Self::cpu().encode(image, options)?))
+        self.verify_layers(std::slice::from_ref(image), Shape::Single, options)
+    }
+
+    /// [`Encoder::verify`] for the layers of an array or the faces of cubes.
+    pub fn verify_layers(
+        &self,
+        layers: &[Image],
+        shape: Shape,
+        options: &Options,
+    ) -> Result<Option<Mismatch>> {
+        let request = Request::new(layers, shape, options);
+        let device_only =
+            Runner { gpu: Some(self.gpu.as_ref().ok_or(Error::NoAdapter)?), fallback: None };
+        Ok(first_mismatch(
+            &encode_one(device_only, request)?,
+            &encode_one(Self::cpu().runner(), request)?,
+        ))
     }
 }
 
@@ -51,4 +76,26 @@ fn first_mismatch(gpu: &CompressedTexture, cpu: &CompressedTexture) -> Option<Mi
         let (layer, x, y) = (index / across / down, index % across, index / across % down);
         Some(Mismatch { level, layer, x, y, gpu: on_gpu.to_vec(), cpu: on_cpu.to_vec() })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{ColorSpace, Format};
+
+    #[test]
+    fn the_first_differing_block_is_located() {
+        let texture = |levels| {
+            CompressedTexture::new(Format::Bc1, ColorSpace::Srgb, (24, 16), Shape::Array(2), levels)
+                .unwrap()
+        };
+        let equal = vec![vec![0; 2 * 24 * 8], vec![0; 2 * 6 * 8]];
+        let mut other = equal.clone();
+        other[1][(6 + 3 + 2) * 8 + 7] = 0xab;
+        assert_eq!(first_mismatch(&texture(equal.clone()), &texture(equal.clone())), None);
+        assert_eq!(
+            first_mismatch(&texture(other), &texture(equal)).unwrap().to_string(),
+            "block (2, 1) of level 1, layer 1: GPU 00000000000000ab, CPU 0000000000000000"
+        );
+    }
 }

@@ -1,6 +1,23 @@
 //! Turning wgpu's errors, which panic by default, into ours.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::task::{Context, Poll, Waker};
+
 use crate::{Error, Result};
+
+/// The answer to a question about errors. Native backends have it at once. A browser does not, and
+/// must not be blocked; it reports errors in its console.
+pub(super) fn answer<T>(question: impl Future<Output = T>) -> Option<T> {
+    match std::pin::pin!(question).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(answer) => Some(answer),
+        Poll::Pending => None,
+    }
+}
+
+/// wgpu's messages are a tree of causes over several lines.
+pub(super) fn device_error(cause: impl ToString) -> Error {
+    Error::Device { reason: cause.to_string().split_whitespace().collect::<Vec<_>>().join(" ") }
+}
 
 /// Runs `work`, and returns the first error that the device reported on this thread meanwhile.
 pub(crate) fn catch_errors<T>(
@@ -13,9 +30,9 @@ pub(crate) fn catch_errors<T>(
     let memory = device.push_error_scope(OutOfMemory);
     let result = work();
     // A failed allocation also invalidates whatever uses it, so it comes first.
-    let errors = [memory, internal, validation].map(|scope| pollster::block_on(scope.pop()));
+    let errors = [memory, internal, validation].map(|scope| answer(scope.pop()).flatten());
     match errors.into_iter().flatten().next() {
-        Some(error) => Err(Error::Device { reason: error.to_string() }),
+        Some(error) => Err(device_error(error)),
         None => result,
     }
 }
@@ -25,8 +42,13 @@ pub(crate) fn wait_for(
     device: &wgpu::Device,
     submission_index: Option<wgpu::SubmissionIndex>,
 ) -> Result<()> {
-    match device.poll(wgpu::PollType::Wait { submission_index, timeout: None }) {
-        Ok(_) => Ok(()),
-        Err(error) => Err(Error::Device { reason: error.to_string() }),
+    poll(device, wgpu::PollType::Wait { submission_index, timeout: None })
+}
+
+pub(super) fn poll(device: &wgpu::Device, how: wgpu::PollType) -> Result<()> {
+    // When a driver reports the loss of its device here, wgpu panics whatever the error scopes.
+    match catch_unwind(AssertUnwindSafe(|| device.poll(how))) {
+        Ok(status) => status.map(drop).map_err(device_error),
+        Err(_) => Err(device_error("the device was lost")),
     }
 }

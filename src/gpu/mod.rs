@@ -1,10 +1,26 @@
-//! Everything that talks to wgpu.
+//! The passes that turn a texture into blocks. The per-frame path and the Encoder both record them.
 
 mod adapters;
+mod chain;
 mod errors;
+mod filtering;
+mod layout;
 mod pipelines;
+mod programs;
+mod region;
+mod resources;
+mod staging;
+mod surface;
 
 pub use adapters::adapters;
 pub(crate) use adapters::open_device;
+pub(crate) use chain::{Chain, ChainPlan};
 pub(crate) use errors::{catch_errors, wait_for};
-pub(crate) use pipelines::{Pipeline, Pipelines};
+pub(crate) use filtering::Filtering;
+pub(crate) use layout::Layout;
+pub(crate) use pipelines::Context;
+pub(crate) use programs::Program;
+pub(crate) use region::{BlockRect, Numbers};
+pub(crate) use resources::check_limit;
+pub(crate) use staging::Staging;
+pub(crate) use surface::{Encoding, Surface, extent};

@@ -3,43 +3,91 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use wgpu::util::DeviceExt;
+use super::errors::answer;
+use super::{Program, catch_errors};
+use crate::{Error, Result};
 
-use super::catch_errors;
-use crate::kernel::Kernel;
-use crate::{Error, Format, Result};
-
-/// A compiled shader and the tables that it reads.
+/// A compiled program and the tables that it reads.
 #[derive(Clone)]
-pub(crate) struct Pipeline {
-    pub kernel: &'static Kernel,
+pub(super) struct Pipeline {
     pub pipeline: wgpu::ComputePipeline,
     pub layout: wgpu::BindGroupLayout,
     pub tables: Option<wgpu::Buffer>,
+    pub workgroup: (u32, u32),
 }
 
-/// The pipelines of one device, by name.
-#[derive(Default)]
-pub(crate) struct Pipelines(Mutex<HashMap<String, Arc<Mutex<Option<Pipeline>>>>>);
+/// Each pipeline has a lock of its own, so that building one does not hold up users of the others.
+type Slot = Arc<Mutex<Option<Pipeline>>>;
 
-impl Pipelines {
-    pub fn kernel(
-        &self,
-        device: &wgpu::Device,
-        kernel: &'static Kernel,
-        format: Format,
-    ) -> Result<Pipeline> {
+/// A device and the pipelines built on it. Clones share them.
+#[derive(Clone)]
+pub(crate) struct Context {
+    pub device: wgpu::Device,
+    pub(super) nearest: wgpu::Sampler,
+    pipelines: Arc<Mutex<HashMap<String, Slot>>>,
+}
+
+impl Context {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let nearest = device.create_sampler(&wgpu::SamplerDescriptor {
+            label: Some("texelmill nearest"),
+            ..Default::default()
+        });
+        Self { device: device.clone(), nearest, pipelines: Arc::default() }
+    }
+
+    /// Builds a program's pipeline, unless it is there already.
+    pub fn prepare(&self, program: Program) -> Result<()> {
+        self.pipeline(program).map(drop)
+    }
+
+    pub(super) fn pipeline(&self, program: Program) -> Result<Pipeline> {
+        let name = program.name();
         let slot = {
-            let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-            Arc::clone(slots.entry(kernel.name.to_owned()).or_default())
+            let mut slots = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+            Arc::clone(slots.entry(name.clone()).or_default())
         };
         let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(pipeline) = &*slot {
             return Ok(pipeline.clone());
         }
-        let module = compile(device, kernel.name, kernel.wgsl(format))?;
-        let pipeline = catch_errors(device, || Ok(build(device, kernel, &module)))?;
+        let pipeline = catch_errors(&self.device, || self.build(&name, program))?;
         Ok(slot.insert(pipeline).clone())
+    }
+
+    fn build(&self, name: &str, program: Program) -> Result<Pipeline> {
+        let (device, label) = (&self.device, Some(name));
+        let module = compile(device, name, program.wgsl())?;
+        let visibility = wgpu::ShaderStages::COMPUTE;
+        let entry =
+            |(binding, ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+        let entries: Vec<_> = (0..).zip(program.bindings()).map(entry).collect();
+        let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+            label,
+            entries: &entries,
+        });
+        let pipeline_layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label,
+            bind_group_layouts: &[Some(&layout)],
+            immediate_size: 0,
+        });
+        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout: Some(&pipeline_layout),
+            module: &module,
+            entry_point: Some("main"),
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let upload = |words| {
+            self.buffer_with(name, bytemuck::cast_slice(words), wgpu::BufferUsages::STORAGE)
+        };
+        Ok(Pipeline {
+            pipeline,
+            layout,
+            tables: program.tables().map(upload).transpose()?,
+            workgroup: program.workgroup(),
+        })
     }
 }
 
@@ -48,59 +96,11 @@ fn compile(device: &wgpu::Device, name: &str, wgsl: String) -> Result<wgpu::Shad
     let source = wgpu::ShaderSource::Wgsl(wgsl.into());
     let module =
         device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(name), source });
-    let Some(error) = pollster::block_on(scope.pop()) else { return Ok(module) };
-    let details = pollster::block_on(module.get_compilation_info()).messages;
-    let message = details.into_iter().next().map_or(error.to_string(), |first| first.message);
+    let Some(error) = answer(scope.pop()).flatten() else { return Ok(module) };
+    let detail =
+        answer(module.get_compilation_info()).and_then(|info| info.messages.into_iter().next());
+    let message = detail.map_or_else(|| error.to_string(), |detail| detail.message);
     Err(Error::Shader { name: name.to_owned(), message })
-}
-
-fn build(device: &wgpu::Device, kernel: &'static Kernel, module: &wgpu::ShaderModule) -> Pipeline {
-    let label = Some(kernel.name);
-    let buffer =
-        |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-    let mut types = vec![
-        wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: false },
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        },
-        buffer(wgpu::BufferBindingType::Storage { read_only: false }),
-        buffer(wgpu::BufferBindingType::Uniform),
-    ];
-    types.extend(
-        kernel.tables.map(|_| buffer(wgpu::BufferBindingType::Storage { read_only: true })),
-    );
-    let entries: Vec<_> = (0..)
-        .zip(types)
-        .map(|(binding, ty)| wgpu::BindGroupLayoutEntry {
-            binding,
-            visibility: wgpu::ShaderStages::COMPUTE,
-            ty,
-            count: None,
-        })
-        .collect();
-    let layout = device
-        .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
-    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label,
-        layout: Some(&device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label,
-            bind_group_layouts: &[Some(&layout)],
-            immediate_size: 0,
-        })),
-        module,
-        entry_point: Some("main"),
-        compilation_options: Default::default(),
-        cache: None,
-    });
-    let tables = kernel.tables.map(|tables| {
-        device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label,
-            contents: bytemuck::cast_slice(tables()),
-            usage: wgpu::BufferUsages::STORAGE,
-        })
-    });
-    Pipeline { kernel, pipeline, layout, tables }
 }
 
 #[cfg(test)]
@@ -113,7 +113,6 @@ mod tests {
             ("fn f() -> u32 { let a = 1.0f; return a; }", "return"),
         ] {
             let error = super::compile(&device, "faulty", wgsl.to_owned()).unwrap_err().to_string();
-            println!("{error}");
             assert!(error.contains("faulty") && error.contains(cause), "{error}");
         }
     }

@@ -15,4 +15,6 @@ pub(crate) mod imtc;
 
 mod entry;
 
+pub(crate) mod filter;
+
 pub(crate) use entry::encode_rows;

@@ -1,0 +1,79 @@
+//! Running jobs through the reference.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::job::{Job, Task, Window, Work};
+use crate::filter::{Mixing, Taps};
+use crate::gpu::Layout;
+use crate::kernel::Kernel;
+use crate::reference::{encode_rows, filter};
+use crate::{Image, Result, Texels};
+
+/// The result of a job, laid out as [`Job::layout`] says.
+pub(super) fn run(job: &Job<'_>) -> Result<Vec<u8>> {
+    let layout = job.layout();
+    let mut bytes = vec![0; layout.bytes() as usize];
+    let mut outputs: Vec<Vec<&mut [u8]>> = job.windows.iter().map(|_| Vec::new()).collect();
+    let mut rest = &mut bytes[..];
+    for level in &layout.levels {
+        for output in &mut outputs {
+            let (layer, after) =
+                rest.split_at_mut(level.row_bytes as usize * level.cells.1 as usize);
+            output.push(layer);
+            rest = after;
+        }
+    }
+    let windows = job.windows.par_iter().zip(outputs);
+    windows.try_for_each(|(window, output)| run_window(&job.work, window, &layout, output))?;
+    Ok(bytes)
+}
+
+fn run_window(
+    work: &Work<'_>,
+    window: &Window<'_>,
+    layout: &Layout,
+    mut output: Vec<&mut [u8]>,
+) -> Result<()> {
+    let mixing = Mixing::new(work.options);
+    let mut image = crop(work, window)?;
+    if !work.edits.is_none() {
+        image = Cow::Owned(filter::edit(&image, &work.edits, mixing)?);
+    }
+    if let Task::Shrink(taps) = &work.task {
+        let shrunk = filter::resample(&image, taps, mixing)?;
+        let bytes: &[u8] = match shrunk.texels() {
+            Texels::Rgba8(values) => values,
+            Texels::Rgba32Float(values) => bytemuck::cast_slice(values),
+        };
+        let rows = bytes.chunks_exact((shrunk.width() * work.texel_bytes()) as usize);
+        for (row, padded) in
+            rows.zip(output[0].chunks_exact_mut(layout.levels[0].row_bytes as usize))
+        {
+            padded[..row.len()].copy_from_slice(row);
+        }
+        return Ok(());
+    }
+    let kernel = Kernel::select(work.options)?;
+    for (level, blocks) in output.into_iter().enumerate() {
+        if level > 0 {
+            let taps = Taps::between(layout.levels[level - 1].size, layout.levels[level].size);
+            image = Cow::Owned(filter::resample(&image, &taps, mixing)?);
+        }
+        encode_rows(kernel, &image, work.options, 0, blocks);
+    }
+    Ok(())
+}
+
+/// The window as an image with the kind of values that the kernel takes.
+fn crop<'a>(work: &Work<'_>, window: &Window<'a>) -> Result<Cow<'a, Image>> {
+    let (image, (width, height)) = (window.image, work.size);
+    if work.size == (image.width(), image.height()) && image.is_hdr() == work.is_hdr() {
+        Ok(Cow::Borrowed(image))
+    } else if work.is_hdr() {
+        Image::from_rgba32f(width, height, window.rgba32f(work.size).into_owned()).map(Cow::Owned)
+    } else {
+        Image::from_rgba8(width, height, window.rgba8(work.size).into_owned()).map(Cow::Owned)
+    }
+}

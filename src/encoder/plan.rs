@@ -1,0 +1,214 @@
+//! Cutting large images into jobs, gathering small ones, and grouping jobs into submissions.
+
+use std::collections::HashMap;
+
+use super::job::{Job, Task, Window, Work, area};
+use crate::compressed::level_size;
+use crate::filter::{Edits, Tap, Taps};
+use crate::kernel::Kernel;
+use crate::{Image, Options};
+
+/// The sides of tiles are multiples of this, which fills square workgroups.
+const TILE_STEP: u32 = 32;
+/// The most source bytes in a submission. Two are in flight, each with a few copies of them.
+const SUBMISSION_BYTES: u64 = 16 << 20;
+/// Every job holds some device objects, however small it is.
+const SUBMISSION_JOBS: u64 = 128;
+
+/// What one submission may take.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    /// The longest side of a texture, a multiple of [`TILE_STEP`].
+    side: u32,
+    /// Blocks times [`Kernel::cost`].
+    cost: u64,
+}
+
+/// One level of one layer, whose texels are in memory.
+pub(super) struct Piece<'a> {
+    pub image: &'a Image,
+    pub options: &'a Options,
+    pub kernel: &'static Kernel,
+    pub edits: Edits,
+    /// The image's size with any padding.
+    pub size: (u32, u32),
+    /// This level and those below it.
+    pub levels: u32,
+}
+
+impl Budget {
+    /// Under a second of work for two cores, so that progress moves and cancelling is prompt.
+    pub const CPU: Self = Self { side: Image::MAX_SIDE, cost: 1 << 22 };
+
+    /// On hardware, a quarter of a second for a GPU that does BC1 at a billion texels a second:
+    /// well within the two seconds after which an operating system resets it.
+    pub fn of(device: &wgpu::Device) -> Self {
+        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        // One step is left for the texel that keeps a sheet's side from being a power of two.
+        let side = (device.limits().max_texture_dimension_2d.min(8192) / TILE_STEP).max(2) - 1;
+        Self { side: side * TILE_STEP, cost: if is_software { Self::CPU.cost } else { 1 << 24 } }
+    }
+
+    /// The most texels of a piece that one submission may encode.
+    fn texels(self, piece: &Piece<'_>) -> u64 {
+        memory_texels(piece).min(16 * self.cost / u64::from(piece.kernel.cost.max(1)))
+    }
+
+    /// Whether one job takes the piece through all of its levels. If not, it is encoded in tiles,
+    /// and its next level comes back to the host as a new piece.
+    pub fn takes_whole(self, piece: &Piece<'_>) -> bool {
+        let needs_host = piece.options.alpha_coverage.is_some() && piece.levels > 1;
+        let (width, height) = piece.size;
+        !needs_host && width.max(height) <= self.side && whole_texels(piece) <= self.texels(piece)
+    }
+
+    /// The origin and size of tiles of at most `texels` that cover `size`.
+    fn tiles(
+        size: (u32, u32),
+        side: u32,
+        texels: u64,
+    ) -> impl Iterator<Item = ((u32, u32), (u32, u32))> {
+        let round = |most: u64| (most.min(side.into()) as u32 / TILE_STEP).max(1) * TILE_STEP;
+        let width = round(texels / u64::from(TILE_STEP)).min(size.0);
+        let height = round(texels / u64::from(width));
+        (0..size.1).step_by(height as usize).flat_map(move |y| {
+            (0..size.0)
+                .step_by(width as usize)
+                .map(move |x| ((x, y), (width.min(size.0 - x), height.min(size.1 - y))))
+        })
+    }
+
+    /// The submissions that encode `pieces`, and shrink those that are not taken whole.
+    pub fn plan<'a>(self, pieces: &[Piece<'a>]) -> Vec<Vec<Job<'a>>> {
+        let mut submissions = Submissions::new(self);
+        for (owner, piece) in pieces.iter().enumerate() {
+            let (image, most) = (piece.image, self.texels(piece));
+            let size = (image.width(), image.height());
+            let mut add = |origin: (u32, u32), size: (u32, u32), task, result_origin, share| {
+                let top =
+                    if piece.edits.flip_y { image.height() - origin.1 - size.1 } else { origin.1 };
+                let work = Work { options: piece.options, edits: piece.edits, size, task };
+                submissions.add(
+                    work,
+                    Window { image, origin: (origin.0, top), owner, result_origin },
+                    share,
+                );
+            };
+            if self.takes_whole(piece) {
+                let task = Task::Encode { size: piece.size, levels: piece.levels };
+                add((0, 0), size, task, (0, 0), share(whole_texels(piece), most));
+                continue;
+            }
+            for ((x, y), tile) in Self::tiles(size, self.side, most) {
+                // The last tiles reach into the padding.
+                let grown =
+                    |at, tile, side, padded| if at + tile == side { padded - at } else { tile };
+                let grown = (
+                    grown(x, tile.0, size.0, piece.size.0),
+                    grown(y, tile.1, size.1, piece.size.1),
+                );
+                let task = Task::Encode { size: grown, levels: 1 };
+                add(
+                    (x, y),
+                    tile,
+                    task,
+                    piece.options.format().blocks(x, y),
+                    share(area(grown), most),
+                );
+            }
+            if piece.levels > 1 {
+                let (next, most) = (level_size(piece.size, 1), memory_texels(piece));
+                for ((x, y), tile) in Self::tiles(next, self.side / 2 - 1, most / 4) {
+                    let (left, width, columns) =
+                        window_taps(piece.size.0, size.0, next.0, x..x + tile.0);
+                    let (top, height, rows) =
+                        window_taps(piece.size.1, size.1, next.1, y..y + tile.1);
+                    let task = Task::Shrink(Taps { columns, rows });
+                    add(
+                        (left, top),
+                        (width, height),
+                        task,
+                        (x, y),
+                        share(area((width, height)), most),
+                    );
+                }
+            }
+        }
+        submissions.list
+    }
+}
+
+fn memory_texels(piece: &Piece<'_>) -> u64 {
+    SUBMISSION_BYTES / if piece.options.format().is_hdr() { 16 } else { 4 }
+}
+
+/// The texels of a piece's levels, counting partial blocks as whole ones.
+fn whole_texels(piece: &Piece<'_>) -> u64 {
+    (0..piece.levels)
+        .map(|level| area(piece.options.whole_blocks(level_size(piece.size, level))))
+        .sum()
+}
+
+/// A full submission, in the units of [`share`].
+const FULL: u64 = 1 << 24;
+
+fn share(texels: u64, most: u64) -> u64 {
+    (texels * FULL).div_ceil(most.max(1))
+}
+
+/// Along one axis: the start and length of the window that `range` of the next level reads, and
+/// the taps into that window. The level is `padded` long, of which `real` texels exist.
+fn window_taps(
+    padded: u32,
+    real: u32,
+    next: u32,
+    range: std::ops::Range<u32>,
+) -> (u32, u32, Vec<Tap>) {
+    let mut taps = Tap::by_area(padded.into(), next.into(), range);
+    let edge = (real - 1) as u16;
+    let (first, last) = (taps[0].first.min(edge), taps[taps.len() - 1].last.min(edge));
+    for tap in &mut taps {
+        tap.first -= first;
+        tap.last -= first;
+    }
+    (first.into(), u32::from(last - first) + 1, taps)
+}
+
+/// Submissions that are being filled.
+struct Submissions<'a> {
+    budget: Budget,
+    list: Vec<Vec<Job<'a>>>,
+    /// How much of the last one is taken, and which of its jobs does what.
+    taken: u64,
+    open_jobs: HashMap<Work<'a>, usize>,
+}
+
+impl<'a> Submissions<'a> {
+    fn new(budget: Budget) -> Self {
+        Self { budget, list: Vec::new(), taken: 0, open_jobs: HashMap::new() }
+    }
+
+    fn add(&mut self, work: Work<'a>, window: Window<'a>, share: u64) {
+        let has_room = |jobs: &Vec<Job<'a>>| {
+            (jobs.len() as u64) < SUBMISSION_JOBS && self.taken + share <= FULL
+        };
+        if !self.list.last().is_some_and(has_room) {
+            self.list.push(Vec::new());
+            self.open_jobs.clear();
+            self.taken = 0;
+        }
+        self.taken += share;
+        let last = self.list.len() - 1;
+        let jobs = &mut self.list[last];
+        let most_windows = (self.budget.side / work.options.whole_blocks(work.size).1) as usize;
+        match self.open_jobs.get(&work) {
+            Some(&index) if jobs[index].windows.len() < most_windows => {
+                jobs[index].windows.push(window)
+            }
+            _ => {
+                self.open_jobs.insert(work.clone(), jobs.len());
+                jobs.push(Job { work, windows: vec![window] });
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Running submissions in order, and moving to the CPU if the device fails.
+
+use std::ops::Deref;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::job::Job;
+use super::on_cpu;
+use super::on_gpu::Gpu;
+use super::plan::Budget;
+use crate::{Error, Result};
+
+/// Takes the results of a run.
+pub(super) struct Sink<'a> {
+    /// Takes a job's result, and returns how many texels it encoded.
+    pub store: &'a mut dyn FnMut(&Job<'_>, &[u8]) -> u64,
+    /// Follows each submission, when no buffer is mapped, with its texels. An error stops the run.
+    pub advance: &'a mut dyn FnMut(u64) -> Result<()>,
+}
+
+impl Sink<'_> {
+    fn deliver(&mut self, jobs: &[Job<'_>], results: Vec<impl Deref<Target = [u8]>>) -> Result<()> {
+        let texels = jobs.iter().zip(results).map(|(job, bytes)| (self.store)(job, &bytes)).sum();
+        (self.advance)(texels)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Runner<'a> {
+    pub gpu: Option<&'a Gpu>,
+    /// Where to note why the device was given up, if it may be.
+    pub fallback: Option<&'a OnceLock<String>>,
+}
+
+impl<'a> Runner<'a> {
+    pub fn working_gpu(self) -> Option<&'a Gpu> {
+        self.gpu.filter(|_| self.fallback.and_then(OnceLock::get).is_none())
+    }
+
+    pub fn budget(self) -> Budget {
+        self.working_gpu().map_or(Budget::CPU, |gpu| Budget::of(&gpu.context.device))
+    }
+
+    pub fn run(self, submissions: &[Vec<Job<'_>>], sink: &mut Sink<'_>) -> Result<()> {
+        let mut delivered = 0;
+        if let Some(gpu) = self.working_gpu() {
+            match (run_on(gpu, submissions, sink, &mut delivered), self.fallback) {
+                (Err(Error::Device { reason }), Some(fallback)) => drop(fallback.set(reason)),
+                (result, _) => return result,
+            }
+        }
+        for jobs in &submissions[delivered..] {
+            let results: Vec<_> = jobs.par_iter().map(on_cpu::run).collect::<Result<_>>()?;
+            sink.deliver(jobs, results)?;
+        }
+        Ok(())
+    }
+}
+
+/// Keeps one submission ahead, so that the device works while the host copies.
+fn run_on(
+    gpu: &Gpu,
+    submissions: &[Vec<Job<'_>>],
+    sink: &mut Sink<'_>,
+    delivered: &mut usize,
+) -> Result<()> {
+    let mut submitted =
+        submissions.iter().map(|jobs| gpu.submit(jobs).map(|in_flight| (jobs, in_flight)));
+    let mut current = submitted.next().transpose()?;
+    while let Some((jobs, in_flight)) = current {
+        current = submitted.next().transpose()?;
+        sink.deliver(jobs, gpu.finish(&in_flight)?)?;
+        *delivered += 1;
+    }
+    Ok(())
+}

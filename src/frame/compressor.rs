@@ -1,0 +1,274 @@
+//! Setting targets up.
+
+use std::fmt;
+
+use wgpu::{BufferUsages, TextureUsages, TextureViewDimension};
+
+use super::place::strip_size;
+use super::source::encoding;
+use super::support::{check_format, needs_tight_rows};
+use super::target::{Blocks, Target};
+use super::{Place, Source};
+use crate::compressed::check_layout;
+use crate::filter::Mixing;
+use crate::gpu::{Context, Encoding, Layout, Program, catch_errors, check_limit, extent};
+use crate::kernel::Kernel;
+use crate::{ColorSpace, Error, Options, Result, Shape};
+
+/// Makes [`Target`]s on the caller's device, and holds the pipelines that they share. Clones share
+/// them too.
+///
+/// ```
+/// use texelmill::{Compressor, Format, Options, Quality, wgpu};
+///
+/// # fn example(device: &wgpu::Device, scene: &wgpu::Texture, commands: &mut wgpu::CommandEncoder) -> texelmill::Result<()> {
+/// // Once:
+/// let options = Options::new(Format::Bc7, Quality::Realtime);
+/// let target = Compressor::new(device).target(scene, &options)?;
+///
+/// // Each frame, after the passes that draw `scene`:
+/// target.record(commands);
+/// let compressed: &wgpu::TextureView = target.view();
+/// # Ok(()) }
+/// ```
+#[derive(Clone)]
+pub struct Compressor {
+    context: Context,
+}
+
+impl Compressor {
+    /// A compressor for `device`. See [`Compressor::features`] for what to open that with.
+    pub fn new(device: &wgpu::Device) -> Self {
+        Self { context: Context::new(device) }
+    }
+
+    /// Builds the pipelines for sources of `source_format` ahead, on any thread, so that making
+    /// their targets compiles nothing. Without it, the first target does this.
+    pub fn prepare(&self, source_format: wgpu::TextureFormat, options: &Options) -> Result<()> {
+        let options = with_color_space_of(source_format, options);
+        let (kernel, format, mixing) =
+            (Kernel::select(&options)?, options.format(), Mixing::new(&options));
+        let (source, sheet) =
+            (encoding(source_format, format)?, Encoding::of_sheet(format.is_hdr()));
+        let kernel = |encoding| Program::Kernel { kernel, format, encoding, narrow: false };
+        let filter = |taps, edits, encoding, dimension| Program::Filter {
+            taps,
+            edits,
+            mixing,
+            encoding,
+            dimension,
+            narrow: false,
+        };
+        let (edits, plain) = (!options.edits.is_none(), TextureViewDimension::D2);
+        let mut programs = vec![
+            Program::Region,
+            kernel(sheet),
+            filter(1, edits, source, TextureViewDimension::D2Array),
+        ];
+        programs.push(if edits { filter(1, true, source, plain) } else { kernel(source) });
+        if options.mips {
+            programs.extend(
+                [2, 3]
+                    .into_iter()
+                    .flat_map(|taps| [source, sheet].map(|from| filter(taps, false, from, plain))),
+            );
+        }
+        programs.into_iter().try_for_each(|program| self.context.prepare(program))
+    }
+
+    /// A target that compresses `source` into a new texture, which is padded to whole blocks.
+    ///
+    /// Unless `options` name a colour space, it is sRGB just when the source's format is, so that
+    /// the result samples like the source.
+    pub fn target(&self, source: impl Into<Source>, options: &Options) -> Result<Target> {
+        let (source, device) = (source.into(), &self.context.device);
+        let options = with_color_space_of(source.texture.format(), options);
+        let (options, layout) = self.plan_for_texture(&source, options, u32::MAX)?;
+        let format = options.format().texture_format(options.color_space());
+        let (size, levels) = match format.is_compressed() {
+            true => (options.whole_blocks(source.size()), layout.levels.len() as u32),
+            false => (strip_size(&layout), 1),
+        };
+        let most = device.limits().max_texture_dimension_2d;
+        check_limit("max_texture_dimension_2d", size.0.max(size.1).into(), most.into())?;
+        let dimension = match source.shape() {
+            Shape::Single => TextureViewDimension::D2,
+            Shape::Cube if format.is_compressed() => TextureViewDimension::Cube,
+            Shape::CubeArray(_) if format.is_compressed() => TextureViewDimension::CubeArray,
+            _ => TextureViewDimension::D2Array,
+        };
+        catch_errors(device, || {
+            let label = Some("texelmill compressed");
+            let texture = device.create_texture(&wgpu::TextureDescriptor {
+                label,
+                size: extent(size, layout.layers),
+                mip_level_count: levels,
+                sample_count: 1,
+                dimension: wgpu::TextureDimension::D2,
+                format,
+                usage: TextureUsages::TEXTURE_BINDING
+                    | TextureUsages::COPY_DST
+                    | TextureUsages::COPY_SRC,
+                view_formats: &[],
+                texture_binding_view_dimension: Some(dimension),
+            });
+            let view = texture.create_view(&wgpu::TextureViewDescriptor {
+                label,
+                dimension: Some(dimension),
+                ..Default::default()
+            });
+            Target::new(
+                &self.context,
+                source,
+                options,
+                self.blocks_for(Place::new(&texture), layout)?,
+                view,
+            )
+        })
+    }
+
+    /// A target that compresses `source` to a place in the caller's texture. It writes whole
+    /// blocks, and nothing around them.
+    ///
+    /// Unless `options` name a colour space, it is that of the caller's texture.
+    pub fn target_in_texture(
+        &self,
+        source: impl Into<Source>,
+        options: &Options,
+        place: Place,
+    ) -> Result<Target<Place>> {
+        let (source, format) = (source.into(), place.texture.format());
+        let options = with_color_space_of(
+            if format.is_compressed() { format } else { source.texture.format() },
+            options,
+        );
+        let (options, layout) = self.plan_for_texture(&source, options, place.most_levels())?;
+        place.check(options.format(), &layout)?;
+        catch_errors(&self.context.device, || {
+            Target::new(
+                &self.context,
+                source,
+                options,
+                self.blocks_for(place.clone(), layout)?,
+                place,
+            )
+        })
+    }
+
+    /// A target that writes the blocks straight into the caller's `STORAGE` buffer, from `offset`,
+    /// laid out as in a [`CompressedTexture`](crate::CompressedTexture) with its levels one after
+    /// another. The device need not be able to sample the format.
+    pub fn target_in_buffer(
+        &self,
+        source: impl Into<Source>,
+        options: &Options,
+        buffer: &wgpu::Buffer,
+        offset: u64,
+    ) -> Result<Target<wgpu::Buffer>> {
+        let source = source.into();
+        let (options, layout) =
+            plan(&source, with_color_space_of(source.texture.format(), options), u32::MAX, 1)?;
+        let refuse = |reason| Err(Error::InvalidDestination { reason });
+        let (block_bytes, bytes, room) =
+            (options.format().block_bytes(), layout.bytes(), buffer.size());
+        if !buffer.usage().contains(BufferUsages::STORAGE) {
+            return Err(Error::MissingUsage { resource: "destination buffer", usage: "STORAGE" });
+        }
+        if !offset.is_multiple_of(block_bytes as u64) {
+            return refuse(format!(
+                "the offset {offset} is not a multiple of a block's {block_bytes} bytes"
+            ));
+        }
+        if offset.saturating_add(bytes) > room {
+            return refuse(format!(
+                "{bytes} bytes from offset {offset} do not fit a buffer of {room}"
+            ));
+        }
+        let blocks =
+            Blocks { buffer: buffer.clone(), offset, layout, place: None, tight_rows: true };
+        catch_errors(&self.context.device, || {
+            Target::new(&self.context, source, options, blocks, buffer.clone())
+        })
+    }
+
+    /// How many bytes [`Compressor::target_in_buffer`] writes.
+    pub fn buffer_size(&self, source: impl Into<Source>, options: &Options) -> Result<u64> {
+        Ok(plan(&source.into(), options.clone(), u32::MAX, 1)?.1.bytes())
+    }
+
+    fn plan_for_texture(
+        &self,
+        source: &Source,
+        mut options: Options,
+        most_levels: u32,
+    ) -> Result<(Options, Layout)> {
+        // The levels of a padded texture only line up if they are made from the padded image.
+        options.padding |= options.mips || source.own_mips;
+        let tight_rows = needs_tight_rows(&self.context.device.adapter_info());
+        let plan = plan(
+            source,
+            options,
+            most_levels,
+            if tight_rows { 1 } else { wgpu::COPY_BYTES_PER_ROW_ALIGNMENT },
+        )?;
+        check_format(&self.context.device, plan.0.format())?;
+        let size @ (side, _) = source.size();
+        if source.shape().is_cube() && plan.0.whole_blocks(size) != size {
+            let reason = format!(
+                "the faces of a cube cannot be padded; make them whole blocks, not {side}x{side}"
+            );
+            return Err(Error::InvalidSource { reason });
+        }
+        Ok(plan)
+    }
+
+    fn blocks_for(&self, place: Place, layout: Layout) -> Result<Blocks> {
+        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
+        let buffer = self.context.buffer("texelmill blocks", layout.bytes(), usage)?;
+        let tight_rows = needs_tight_rows(&self.context.device.adapter_info());
+        Ok(Blocks { buffer, offset: 0, layout, place: Some(place), tight_rows })
+    }
+}
+
+impl fmt::Debug for Compressor {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Compressor").finish_non_exhaustive()
+    }
+}
+
+/// `options`, with the colour space of `format` if they name none.
+fn with_color_space_of(format: wgpu::TextureFormat, options: &Options) -> Options {
+    let is_open = options.color_space.is_none() && format == format.remove_srgb_suffix();
+    options.clone().with_color_space(if is_open {
+        ColorSpace::Linear
+    } else {
+        options.color_space()
+    })
+}
+
+/// The options as they apply to `source`, and the layout of its blocks.
+fn plan(
+    source: &Source,
+    mut options: Options,
+    most_levels: u32,
+    row_alignment: u32,
+) -> Result<(Options, Layout)> {
+    options.mips |= source.own_mips;
+    options.validate()?;
+    if options.alpha_coverage.is_some() {
+        let reason = "needs each level on the host, so only an Encoder does it".to_owned();
+        return Err(Error::InvalidOption { option: "alpha coverage", reason });
+    }
+    source.check(options.format())?;
+    let size = options.result_size(source.size());
+    check_layout(size, source.shape(), 1)?;
+    let levels = if source.own_mips { source.levels() } else { options.level_count(size) };
+    let layout = Layout::blocks(
+        options.format(),
+        size,
+        levels.min(most_levels),
+        source.layers(),
+        row_alignment,
+    );
+    Ok((options, layout))
+}

@@ -1,0 +1,162 @@
+//! The shaders that this crate runs: how each is assembled, and what it binds.
+
+use wgpu::{BindingType, BufferBindingType, TextureViewDimension};
+
+use super::Encoding;
+use crate::Format;
+use crate::filter::Mixing;
+use crate::kernel::Kernel;
+
+macro_rules! wgsl {
+    ($path:literal) => {
+        include_str!(concat!("../../shaders/", $path))
+    };
+}
+
+const SRGB_CODE: &str = wgsl!("source/srgb_code.wgsl");
+
+/// One specialised shader. A `narrow` one has square workgroups, for images that would leave most
+/// of a row-shaped one idle.
+#[derive(Clone, Copy)]
+pub(crate) enum Program {
+    Kernel {
+        kernel: &'static Kernel,
+        format: Format,
+        encoding: Encoding,
+        narrow: bool,
+    },
+    Filter {
+        taps: u32,
+        edits: bool,
+        mixing: Mixing,
+        encoding: Encoding,
+        dimension: TextureViewDimension,
+        narrow: bool,
+    },
+    Region,
+}
+
+impl Program {
+    /// The invocations across and down in a workgroup.
+    pub(super) fn workgroup(&self) -> (u32, u32) {
+        match self {
+            Self::Kernel { narrow: true, .. } | Self::Filter { narrow: true, .. } => (8, 8),
+            Self::Kernel { kernel, .. } => kernel.workgroup(),
+            Self::Filter { .. } => (128, 1),
+            Self::Region => (1, 1),
+        }
+    }
+
+    /// A label that no other program has.
+    pub(super) fn name(&self) -> String {
+        let (width, height) = self.workgroup();
+        let what = match self {
+            Self::Kernel { kernel, encoding, .. } => {
+                format!("{} from {encoding:?}", kernel.name)
+            }
+            Self::Filter { taps, edits, mixing, encoding, dimension, .. } => {
+                format!(
+                    "filter of {taps} taps, edits {edits}, {mixing:?}, from {encoding:?} {dimension:?}"
+                )
+            }
+            Self::Region => "region".to_owned(),
+        };
+        format!("texelmill {what} in {width}x{height}")
+    }
+
+    pub(super) fn wgsl(&self) -> String {
+        let declare = |(width, height)| format!("const WORKGROUP = vec2u({width}, {height});");
+        let workgroup = declare(self.workgroup());
+        match *self {
+            Self::Kernel { kernel, format, encoding, .. } => {
+                // Converting as the kernel loads saves a pass, and a copy of the source.
+                let plain = code_values(Encoding::of_sheet(format.is_hdr()));
+                let wgsl = kernel.wgsl(format).replacen(plain, code_values(encoding), 1);
+                wgsl.replacen(&declare(kernel.workgroup()), &workgroup, 1) + SRGB_CODE
+            }
+            Self::Filter { taps, edits, mixing, encoding, dimension, .. } => {
+                let (srgb, average) = (mixing.srgb, mixing.average as u32);
+                let constants = format!(
+                    "const TAPS = {taps}u;\nconst EDITS = {edits};\n\
+                     const SRGB = {srgb};\nconst AVERAGE = {average}u;\n"
+                );
+                let range = if mixing.is_hdr() {
+                    wgsl!("filter/hdr.wgsl")
+                } else {
+                    wgsl!("filter/ldr.wgsl")
+                };
+                let entry = wgsl!("filter/entry.wgsl");
+                [
+                    &workgroup,
+                    &constants,
+                    entry,
+                    range,
+                    fetch(dimension),
+                    code_values(encoding),
+                    SRGB_CODE,
+                ]
+                .join("\n")
+            }
+            Self::Region => wgsl!("filter/region.wgsl").to_owned(),
+        }
+    }
+
+    pub(super) fn tables(&self) -> Option<&'static [u32]> {
+        match self {
+            Self::Kernel { kernel, .. } => kernel.tables.map(|tables| tables()),
+            _ => None,
+        }
+    }
+
+    /// The bindings of group 0, in order. Every uniform buffer has a dynamic offset.
+    pub(super) fn bindings(&self) -> Vec<BindingType> {
+        let buffer = |ty| {
+            let has_dynamic_offset = ty == BufferBindingType::Uniform;
+            BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None }
+        };
+        let uniform = buffer(BufferBindingType::Uniform);
+        let [output, table] =
+            [false, true].map(|read_only| buffer(BufferBindingType::Storage { read_only }));
+        let texture = |view_dimension| BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: false },
+            view_dimension,
+            multisampled: false,
+        };
+        match *self {
+            Self::Kernel { kernel, .. } => {
+                let always = [texture(TextureViewDimension::D2), output, uniform];
+                always.into_iter().chain(kernel.tables.map(|_| table)).collect()
+            }
+            Self::Filter { mixing, dimension, .. } => {
+                let sheet = BindingType::StorageTexture {
+                    access: wgpu::StorageTextureAccess::WriteOnly,
+                    format: super::surface::sheet_format(mixing.is_hdr()),
+                    view_dimension: TextureViewDimension::D2,
+                };
+                let sampler = BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
+                vec![texture(dimension), sheet, uniform, table, sampler]
+            }
+            Self::Region => vec![output, uniform, uniform, uniform, uniform, uniform],
+        }
+    }
+}
+
+fn code_values(encoding: Encoding) -> &'static str {
+    match encoding {
+        Encoding::Unorm => wgsl!("common/ldr.wgsl"),
+        Encoding::Srgb => wgsl!("source/srgb.wgsl"),
+        Encoding::Float => wgsl!("source/float.wgsl"),
+        Encoding::Hdr => wgsl!("common/hdr.wgsl"),
+    }
+}
+
+fn fetch(dimension: TextureViewDimension) -> &'static str {
+    match dimension {
+        TextureViewDimension::D2Array => wgsl!("source/array.wgsl"),
+        TextureViewDimension::Cube => concat!(wgsl!("source/face.wgsl"), wgsl!("source/cube.wgsl")),
+        TextureViewDimension::CubeArray => {
+            concat!(wgsl!("source/face.wgsl"), wgsl!("source/cube_array.wgsl"))
+        }
+        _ => wgsl!("source/sheet.wgsl"),
+    }
+}

@@ -1,0 +1,87 @@
+//! Buffers and bind groups, and the dispatches that use them.
+
+use wgpu::{BindingResource, BufferUsages};
+
+use super::Context;
+use super::errors::device_error;
+use super::pipelines::Pipeline;
+use crate::{Error, Result};
+
+/// The distance between uniform or storage bindings in one buffer, which every device allows.
+pub(super) const SLOT: u32 = 256;
+
+/// A pipeline with its resources.
+pub(super) struct Dispatch {
+    pipeline: wgpu::ComputePipeline,
+    bindings: wgpu::BindGroup,
+    workgroup: (u32, u32),
+}
+
+impl Dispatch {
+    /// Runs at least `x` by `y` by `z` invocations.
+    pub fn record(&self, pass: &mut wgpu::ComputePass<'_>, offsets: &[u32], [x, y, z]: [u32; 3]) {
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.bindings, offsets);
+        pass.dispatch_workgroups(x.div_ceil(self.workgroup.0), y.div_ceil(self.workgroup.1), z);
+    }
+}
+
+impl Context {
+    pub fn buffer(&self, label: &str, size: u64, usage: BufferUsages) -> Result<wgpu::Buffer> {
+        check_limit("max_buffer_size", size, self.device.limits().max_buffer_size)?;
+        let label = Some(label);
+        Ok(self.device.create_buffer(&wgpu::BufferDescriptor {
+            label,
+            size,
+            usage,
+            mapped_at_creation: false,
+        }))
+    }
+
+    /// Unlike wgpu's `create_buffer_init`, this does not panic on a lost device.
+    pub(super) fn buffer_with(
+        &self,
+        label: &str,
+        contents: &[u8],
+        usage: BufferUsages,
+    ) -> Result<wgpu::Buffer> {
+        let (label, size) = (Some(label), contents.len() as u64);
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label,
+            size,
+            usage,
+            mapped_at_creation: true,
+        });
+        let lost = |_| device_error("the device was lost or is out of memory");
+        buffer.get_mapped_range_mut(..).map_err(lost)?.copy_from_slice(contents);
+        buffer.unmap();
+        Ok(buffer)
+    }
+
+    /// Binds `resources` in order, and after them the pipeline's tables.
+    pub(super) fn bind(&self, pipeline: &Pipeline, resources: &[BindingResource<'_>]) -> Dispatch {
+        let tables = pipeline.tables.as_ref().map(wgpu::Buffer::as_entire_binding);
+        let entries: Vec<_> = (0..)
+            .zip(resources.iter().cloned().chain(tables))
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        let bindings = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("texelmill bindings"),
+            layout: &pipeline.layout,
+            entries: &entries,
+        });
+        Dispatch { pipeline: pipeline.pipeline.clone(), bindings, workgroup: pipeline.workgroup }
+    }
+}
+
+pub(super) fn part_of(buffer: &wgpu::Buffer, offset: u64, size: u64) -> BindingResource<'_> {
+    BindingResource::Buffer(wgpu::BufferBinding {
+        buffer,
+        offset,
+        size: wgpu::BufferSize::new(size),
+    })
+}
+
+pub(crate) fn check_limit(limit: &'static str, needed: u64, allowed: u64) -> Result<()> {
+    if needed <= allowed { Ok(()) } else { Err(Error::DeviceLimit { limit, needed, allowed }) }
+}

@@ -1,0 +1,87 @@
+//! Images on the device, as shaders read them.
+
+use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
+
+use super::Context;
+
+/// How a shader gets from what it loads to what a kernel encodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Unorm,
+    /// The device decodes sRGB as it loads, and the shader undoes that.
+    Srgb,
+    /// Floats for an 8-bit kernel.
+    Float,
+    /// Floats for an HDR kernel.
+    Hdr,
+}
+
+impl Encoding {
+    pub fn of_sheet(hdr: bool) -> Self {
+        if hdr { Self::Hdr } else { Self::Unorm }
+    }
+}
+
+/// Equal-sized layers in one level of a texture.
+#[derive(Clone)]
+pub(crate) struct Surface {
+    pub view: wgpu::TextureView,
+    pub dimension: TextureViewDimension,
+    pub encoding: Encoding,
+    pub size: (u32, u32),
+    pub layers: u32,
+    /// In an array or cube: where the layers start.
+    pub first_layer: u32,
+    /// In a 2D texture: the distance from one layer down to the next.
+    pub layer_rows: u32,
+}
+
+impl Surface {
+    /// A 2D texture of ours with layers one below another, so that one dispatch of a kernel
+    /// encodes them all.
+    pub fn sheet(
+        context: &Context,
+        hdr: bool,
+        size: (u32, u32),
+        layers: u32,
+        usage: TextureUsages,
+    ) -> Self {
+        // Mesa compiles a shader again when a side changes between a power of two and not, which
+        // takes seconds for the larger kernels.
+        let most = context.device.limits().max_texture_dimension_2d;
+        let uneven = |side: u32| (side.max(2) + u32::from(side.max(2).is_power_of_two())).min(most);
+        let texture = context.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("texelmill sheet"),
+            size: extent((uneven(size.0), uneven(size.1 * layers)), 1),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: sheet_format(hdr),
+            usage: usage | TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        });
+        Self {
+            view: texture.create_view(&Default::default()),
+            dimension: TextureViewDimension::D2,
+            encoding: Encoding::of_sheet(hdr),
+            size,
+            layers,
+            first_layer: 0,
+            layer_rows: size.1,
+        }
+    }
+
+    /// The width and height that the layers of a sheet take together.
+    pub fn stacked_size(&self) -> (u32, u32) {
+        (self.size.0, (self.layers - 1) * self.layer_rows + self.size.1)
+    }
+}
+
+pub(super) fn sheet_format(hdr: bool) -> TextureFormat {
+    if hdr { TextureFormat::Rgba32Float } else { TextureFormat::Rgba8Unorm }
+}
+
+pub(crate) fn extent((width, height): (u32, u32), layers: u32) -> wgpu::Extent3d {
+    wgpu::Extent3d { width, height, depth_or_array_layers: layers }
+}

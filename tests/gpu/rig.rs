@@ -1,0 +1,161 @@
+//! One device for all tests, and textures on it.
+
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+
+use texelmill::wgpu::{self, TextureFormat, TextureUsages};
+use texelmill::{Channels, CompressedTexture, Compressor, Encoder, Format, Image, Options, Target};
+
+use crate::images::realtime;
+
+pub struct Rig {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub compressor: Compressor,
+    pub encoder: Encoder,
+}
+
+/// Tests take turns, because an OpenGL context serves one thread at a time.
+pub fn rig() -> MutexGuard<'static, Rig> {
+    static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
+        let adapter =
+            texelmill::adapters().into_iter().next().expect("these tests need an adapter");
+        let timing = adapter.features() & wgpu::Features::TIMESTAMP_QUERY;
+        Mutex::new(Rig::open(
+            &adapter,
+            Compressor::features(&adapter) | timing,
+            wgpu::Limits::defaults(),
+        ))
+    });
+    RIG.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn descriptor(
+    format: TextureFormat,
+    (width, height): (u32, u32),
+    layers: u32,
+) -> wgpu::TextureDescriptor<'static> {
+    wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: layers },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    }
+}
+
+impl Rig {
+    pub fn open(adapter: &wgpu::Adapter, features: wgpu::Features, limits: wgpu::Limits) -> Self {
+        let descriptor = wgpu::DeviceDescriptor {
+            required_features: features,
+            required_limits: limits.or_worse_values_from(&adapter.limits()),
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
+        let (compressor, encoder) = (Compressor::new(&device), Encoder::on_device(&device, &queue));
+        Self { adapter: adapter.clone(), device, queue, compressor, encoder }
+    }
+
+    /// Another device, on which small images are already too large for one texture.
+    pub fn cramped(&self) -> Self {
+        let limits = wgpu::Limits { max_texture_dimension_2d: 128, ..wgpu::Limits::defaults() };
+        Self::open(&self.adapter, self.device.features(), limits)
+    }
+
+    /// Realtime options for a colour format that this device samples.
+    pub fn options(&self) -> Options {
+        realtime(Format::best_for(self.device.features(), Channels::Rgba).unwrap())
+    }
+
+    pub fn write(&self, texture: &wgpu::Texture, mip_level: u32, layer: u32, bytes: &[u8]) {
+        let size = texture.size().mip_level_size(mip_level, wgpu::TextureDimension::D2);
+        let origin = wgpu::Origin3d { x: 0, y: 0, z: layer };
+        let bytes_per_row = Some(bytes.len() as u32 / size.height);
+        self.queue.write_texture(
+            wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() },
+            bytes,
+            wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() },
+            wgpu::Extent3d { depth_or_array_layers: 1, ..size },
+        );
+    }
+
+    pub fn texture_of(
+        &self,
+        format: TextureFormat,
+        size: (u32, u32),
+        bytes: &[u8],
+    ) -> wgpu::Texture {
+        let texture = self.device.create_texture(&descriptor(format, size, 1));
+        self.write(&texture, 0, 0, bytes);
+        texture
+    }
+
+    pub fn upload(&self, layers: &[Image]) -> wgpu::Texture {
+        self.upload_as(layers, None)
+    }
+
+    /// `dimension` is what OpenGL will bind the texture as.
+    pub fn upload_as(
+        &self,
+        layers: &[Image],
+        dimension: Option<wgpu::TextureViewDimension>,
+    ) -> wgpu::Texture {
+        let first = &layers[0];
+        let format =
+            if first.is_hdr() { TextureFormat::Rgba32Float } else { TextureFormat::Rgba8Unorm };
+        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
+            texture_binding_view_dimension: dimension,
+            ..descriptor(format, (first.width(), first.height()), layers.len() as u32)
+        });
+        for (layer, image) in (0..).zip(layers) {
+            match image.is_hdr() {
+                true => self.write(&texture, 0, layer, bytemuck::cast_slice(&image.to_rgba32f())),
+                false => self.write(&texture, 0, layer, &image.to_rgba8()),
+            }
+        }
+        texture
+    }
+
+    pub fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
+    }
+
+    pub fn submit<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> T) -> T {
+        let mut commands = self.device.create_command_encoder(&Default::default());
+        let result = record(&mut commands);
+        self.queue.submit([commands.finish()]);
+        result
+    }
+
+    pub fn wait(&self) {
+        self.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    }
+
+    pub fn bytes_of(&self, buffer: &wgpu::Buffer) -> Vec<u8> {
+        let staging =
+            self.buffer(buffer.size(), wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
+        self.submit(|commands| commands.copy_buffer_to_buffer(buffer, 0, &staging, 0, None));
+        staging.map_async(wgpu::MapMode::Read, .., Result::unwrap);
+        self.wait();
+        staging.get_mapped_range(..).unwrap().to_vec()
+    }
+
+    pub fn blocks_of<D>(&self, target: &Target<D>) -> CompressedTexture {
+        self.submit(|commands| target.read_back(commands)).unwrap().wait().unwrap()
+    }
+
+    /// Records the whole target, and returns its blocks.
+    pub fn compress<D>(&self, target: &Target<D>) -> CompressedTexture {
+        self.submit(|commands| target.record(commands));
+        self.blocks_of(target)
+    }
+}
