@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+use std::path::PathBuf;
+
 use crate::{Format, Quality};
 
 /// The result of anything in this crate that can fail.
@@ -37,7 +39,7 @@ pub enum Error {
     /// Something went wrong with this file or folder.
     #[error("{}: {cause}", path.display())]
     #[non_exhaustive]
-    File { path: std::path::PathBuf, cause: Box<Error> },
+    File { path: PathBuf, cause: Box<Error> },
 
     /// The operating system refused a read or a write.
     #[error(transparent)]
@@ -52,6 +54,25 @@ pub enum Error {
     #[error("{reason}")]
     #[non_exhaustive]
     Unsupported { reason: String },
+
+    /// Two inputs of a batch would be written to the same file.
+    #[error(
+        "{} and {} would both be written to {}; nothing was written",
+        first.display(),
+        second.display(),
+        output.display()
+    )]
+    #[non_exhaustive]
+    SameOutput { first: PathBuf, second: PathBuf, output: PathBuf },
+
+    /// An output of a batch would replace one of its inputs.
+    #[error(
+        "the output {} would replace the input {}; nothing was written",
+        output.display(),
+        input.display()
+    )]
+    #[non_exhaustive]
+    OutputIsInput { output: PathBuf, input: PathBuf },
 
     /// A texture was asked for a level or layer that it does not have.
     #[error(

@@ -1,5 +1,7 @@
 //! GPU texture compression with a CPU reference that writes the same bytes.
 
+#[cfg(feature = "images")]
+mod batch;
 mod compressed;
 #[cfg(feature = "containers")]
 mod container;
@@ -26,6 +28,10 @@ mod texels;
 
 pub use wgpu;
 
+#[cfg(feature = "images")]
+pub use batch::{
+    Batch, BatchEvent, BatchSummary, FileOutcome, FileReport, Stacking, Warning, Written,
+};
 pub use compressed::{CompressedTexture, Shape};
 #[cfg(feature = "containers")]
 pub use container::{Container, FileOptions, TextureFile};

@@ -1,5 +1,6 @@
 //! Measures texelmill beside other encoders, in one process, and prints Markdown tables.
 
+mod batch;
 mod corpus;
 mod floor;
 mod peers;
@@ -38,6 +39,8 @@ enum Command {
     Startup(Selection),
     /// Instructions, registers and scratch memory from Mesa's Radeon compiler
     Radeon(radeon::Arguments),
+    /// The command on folders of files: speed as a whole process, and peak memory
+    Batch(batch::Arguments),
 }
 
 /// Which kernels to measure.
@@ -91,5 +94,6 @@ fn main() -> Result<()> {
         Command::Scaling(selection) => speed::scaling(&corpus, &selection),
         Command::Startup(selection) => speed::startup(&corpus, &selection),
         Command::Radeon(arguments) => radeon::run(&arguments),
+        Command::Batch(arguments) => batch::run(&corpus, &arguments),
     }
 }

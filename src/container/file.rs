@@ -38,16 +38,20 @@ impl TextureFile {
     /// Reads a file, recognised by its content.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let read = || {
-            // Look at the signature first, so as not to load a large file of another kind.
-            let (mut file, mut bytes) = (File::open(path)?, Vec::new());
-            file.by_ref().take(16).read_to_end(&mut bytes)?;
-            if Container::detect(&bytes).is_some() {
-                file.read_to_end(&mut bytes)?;
-            }
-            Self::from_bytes(&bytes)
-        };
-        read().map_err(|error| error.in_file(path))
+        File::open(path)
+            .map_err(Error::Io)
+            .and_then(Self::read)
+            .map_err(|error| error.in_file(path))
+    }
+
+    pub(crate) fn read(mut file: impl Read) -> Result<Self> {
+        // Look at the signature first, so as not to load a large file of another kind.
+        let mut bytes = Vec::new();
+        file.by_ref().take(16).read_to_end(&mut bytes)?;
+        if Container::detect(&bytes).is_some() {
+            file.read_to_end(&mut bytes)?;
+        }
+        Self::from_bytes(&bytes)
     }
 
     /// Reads a file that is in memory.

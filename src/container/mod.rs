@@ -106,7 +106,9 @@ pub(crate) fn check_file_layout(size: (u32, u32), shape: Shape, levels: usize) -
 }
 
 fn truncated(actual: usize, expected: u64) -> Error {
-    Error::malformed(format!("the file is truncated: it has {actual} bytes of {expected}"))
+    Error::malformed(format!(
+        "the file is truncated: it has {actual} bytes, and its header needs {expected}"
+    ))
 }
 
 fn volume_texture() -> Error {

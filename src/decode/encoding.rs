@@ -2,7 +2,7 @@
 
 use dds::PixelInfo;
 
-use super::surface;
+use super::{astc, surface};
 use crate::{ColorSpace, Error, Format, Image, Result};
 
 /// The footprints of ASTC, in the order in which Vulkan and DXGI number them.
@@ -96,9 +96,12 @@ impl Encoding {
         }
     }
 
-    pub fn decode(&self, data: &[u8], size: (u32, u32), _color_space: ColorSpace) -> Result<Image> {
+    pub fn decode(&self, data: &[u8], size: (u32, u32), color_space: ColorSpace) -> Result<Image> {
         match self {
-            Encoding::Standard(format) => surface::decode(*format, data, size),
+            Encoding::Standard(format) => match self.astc_footprint() {
+                Some(footprint) => astc::decode(data, footprint, size, color_space),
+                None => surface::decode(*format, data, size),
+            },
             Encoding::Imtc => super::imtc::decode(data, size),
             Encoding::Opaque(name) => Err(Error::unsupported(format!("{name} cannot be decoded"))),
         }

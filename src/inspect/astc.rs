@@ -1,7 +1,7 @@
 //! The properties of an ASTC 4x4 block, from any encoder.
 
 use super::Description;
-use crate::tables::astc::BlockMode;
+use crate::tables::astc::header::{BlockKind, Header};
 
 const ENDPOINT_MODES: [&str; 16] = [
     "luminance direct",
@@ -27,30 +27,18 @@ pub(super) fn describe(block: &[u8]) -> Description {
     bits.and_then(describe_legal).unwrap_or_else(|| vec![("kind", "error".to_owned())])
 }
 
-fn field(block: u128, first: u32, width: u32) -> u32 {
-    (block >> first) as u32 & ((1 << width) - 1)
-}
-
 fn describe_legal(block: u128) -> Option<Description> {
-    if field(block, 0, 9) == 0x1fc {
-        return is_legal_void_extent(block).then(|| vec![("kind", "void extent".to_owned())]);
-    }
-    let mode = BlockMode::from_field(field(block, 0, 11))?;
-    let partitions = field(block, 11, 2) + 1;
-    let (mut endpoint_modes, header_bits) = endpoint_modes(block, partitions, mode.weight_bits())?;
-    let values = endpoint_modes.iter().map(|mode| mode / 4 * 2 + 2).sum();
-    if values > 18 || partitions * mode.planes == 8 {
-        return None;
-    }
-    let colors = mode.color_range(header_bits, values)?;
-
+    let BlockKind::Weighted(header) = BlockKind::of(block, (4, 4))? else {
+        return Some(vec![("kind", "void extent".to_owned())]);
+    };
+    let Header { mode, mut endpoint_modes, color_range, .. } = header;
     let mut description = vec![
         ("kind", "weighted".to_owned()),
-        ("partitions", partitions.to_string()),
+        ("partitions", endpoint_modes.len().to_string()),
         ("planes", mode.planes.to_string()),
         ("weight grid", format!("{}x{}", mode.width, mode.height)),
         ("weight levels", mode.range.levels().to_string()),
-        ("endpoint levels", colors.levels().to_string()),
+        ("endpoint levels", color_range.levels().to_string()),
     ];
     // A block counts once for each mode that any of its partitions has.
     endpoint_modes.sort_unstable();
@@ -58,28 +46,6 @@ fn describe_legal(block: u128) -> Option<Description> {
     let names = endpoint_modes.iter().map(|&mode| ENDPOINT_MODES[mode as usize].to_owned());
     description.extend(names.map(|name| ("endpoint mode", name)));
     Some(description)
-}
-
-fn is_legal_void_extent(block: u128) -> bool {
-    let [low_s, high_s, low_t, high_t] = [12, 25, 38, 51].map(|first| field(block, first, 13));
-    let has_no_extent = low_s & high_s & low_t & high_t == 0x1fff;
-    field(block, 10, 2) == 3 && (has_no_extent || (low_s < high_s && low_t < high_t))
-}
-
-/// The endpoint mode of each partition, and the bits that the block's header takes with them.
-fn endpoint_modes(block: u128, partitions: u32, weight_bits: u32) -> Option<(Vec<u32>, u32)> {
-    if partitions == 1 {
-        return Some((vec![field(block, 13, 4)], 17));
-    }
-    let Some(lower_class) = field(block, 23, 2).checked_sub(1) else {
-        return Some((vec![field(block, 25, 4); partitions as usize], 29));
-    };
-    // What does not fit into the header lies just below the weights.
-    let extra_bits = 3 * partitions - 4;
-    let extra = field(block, 128_u32.checked_sub(weight_bits + extra_bits)?, extra_bits);
-    let fields = field(block, 25, 4) | extra << 4;
-    let mode = |i| 4 * (lower_class + (fields >> i & 1)) + (fields >> (partitions + 2 * i) & 3);
-    Some(((0..partitions).map(mode).collect(), 29 + extra_bits))
 }
 
 #[cfg(test)]

@@ -1,2 +1,61 @@
-//! x
-fn main() {}
+//! The `texelmill` command. Each subcommand has its own file; the work is the library's.
+
+mod bench;
+mod compare;
+mod completions;
+mod decode;
+mod devices;
+mod encode;
+mod failure;
+mod flags;
+mod info;
+mod output;
+mod verify;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::{Failure, Outcome};
+
+/// Compresses textures on the GPU, with the same bytes on every device.
+#[derive(Parser)]
+#[command(name = "texelmill", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Encode(encode::Encode),
+    Decode(decode::Decode),
+    Info(info::Info),
+    Compare(compare::Compare),
+    Verify(verify::Verify),
+    Devices(devices::Devices),
+    Bench(bench::Bench),
+    Completions(completions::Completions),
+}
+
+fn main() -> ExitCode {
+    match failure::catch_panics(|| run(std::env::args_os().collect())) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+fn run(mut arguments: Vec<OsString>) -> Outcome {
+    encode::fill_in_zstd_level(&mut arguments);
+    match Cli::try_parse_from(arguments).map_err(Failure::from_clap)?.command {
+        Command::Encode(command) => command.run(),
+        Command::Decode(command) => command.run(),
+        Command::Info(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Verify(command) => command.run(),
+        Command::Devices(command) => command.run(),
+        Command::Bench(command) => command.run(),
+        Command::Completions(command) => command.run(),
+    }
+}

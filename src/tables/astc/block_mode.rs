@@ -21,17 +21,28 @@ impl BlockMode {
         rho >> 1 | (rho & 1) << 4 | grid | precision << 9 | (self.planes - 1) << 10
     }
 
-    /// The inverse of [`Self::field`]. No other value of the field is legal in a 4x4 block.
-    pub fn from_field(field: u32) -> Option<Self> {
-        let rho = (field & 3) << 1 | field >> 4 & 1;
-        let index = rho.checked_sub(2)? + 6 * (field >> 9 & 1);
-        let mode = Self {
-            width: if field & 12 == 0 { 4 } else { 2 + (field >> 7 & 1) },
-            height: 2 + (field >> 5 & 3),
-            planes: 1 + (field >> 10),
-            range: Range::with_levels(WEIGHT_LEVELS[index as usize]),
+    /// The inverse of [`Self::field`], for any grid that fits a block of this footprint.
+    pub fn from_field(field: u32, footprint: (u32, u32)) -> Option<Self> {
+        let (a, b, top) = (field >> 5 & 3, field >> 7 & 3, field >> 9);
+        // `top` holds the precision and the second plane, except where the grid needs its bits.
+        let (width, height, top) = match (field & 3, field >> 2 & 3, b) {
+            (0, _, 0) => (12, a + 2, top),
+            (0, _, 1) => (a + 2, 12, top),
+            (0, _, 2) => (a + 6, top + 6, 0),
+            (0, ..) if a == 0 => (6, 10, top),
+            (0, ..) if a == 1 => (10, 6, top),
+            (0, ..) => return None,
+            (_, 0, _) => (b + 4, a + 2, top),
+            (_, 1, _) => (b + 8, a + 2, top),
+            (_, 2, _) => (a + 2, b + 8, top),
+            (_, _, 0 | 1) => (a + 2, b + 6, top),
+            _ => (b, a + 2, top),
         };
-        (mode.height <= 4 && mode.field() == field).then_some(mode)
+        let rho_high = if field & 3 == 0 { field >> 2 & 3 } else { field & 3 };
+        let index = (rho_high << 1 | field >> 4 & 1).checked_sub(2)? + 6 * (top & 1);
+        let (range, planes) = (Range::with_levels(WEIGHT_LEVELS[index as usize]), 1 + (top >> 1));
+        let fits = width <= footprint.0 && height <= footprint.1 && width * height * planes <= 64;
+        fits.then_some(Self { width, height, planes, range })
     }
 
     pub fn weight_bits(self) -> u32 {

@@ -24,7 +24,7 @@ fn bits(value: u32, high: u32, low: u32) -> u32 {
     value >> low & ((2 << (high - low)) - 1)
 }
 
-fn decode_trits(t: u32) -> [u32; 5] {
+pub(crate) fn decode_trits(t: u32) -> [u32; 5] {
     let (c, t3, t4) = match (bits(t, 4, 2), bits(t, 6, 5)) {
         (7, _) => (bits(t, 7, 5) << 2 | bits(t, 1, 0), 2, 2),
         (_, 3) => (bits(t, 4, 0), bits(t, 7, 7), 2),
@@ -37,7 +37,7 @@ fn decode_trits(t: u32) -> [u32; 5] {
     }
 }
 
-fn decode_quints(q: u32) -> [u32; 3] {
+pub(crate) fn decode_quints(q: u32) -> [u32; 3] {
     let (c, q2) = match (bits(q, 2, 1), bits(q, 6, 5)) {
         (3, 0) => return [4, 4, if q & 1 == 1 { 4 } else { bits(q, 4, 3) }],
         (3, high) => (bits(q, 4, 3) << 3 | (3 - high) << 1 | q & 1, 4),

@@ -1,12 +1,14 @@
 //! ASTC's tables for 4x4 blocks, from the Khronos Data Format Specification.
 
 mod block_mode;
-mod digits;
+pub(crate) mod digits;
+pub(crate) mod header;
 mod ladder;
-mod range;
+#[cfg(feature = "containers")]
+pub(crate) mod pattern;
+pub(crate) mod range;
 mod realtime;
 
-pub(crate) use block_mode::BlockMode;
 pub(crate) use digits::{DigitCodes, FIRST_QUINT_CODE};
 pub(crate) use ladder::PackedLadder;
 pub(crate) use realtime::REALTIME;

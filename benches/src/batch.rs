@@ -1,0 +1,215 @@
+//! The command on folders of files, as a whole process: its speed and its peak memory.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use image::{DynamicImage, RgbImage, RgbaImage, imageops};
+
+use crate::corpus::{Corpus, MOSAIC_SIZE};
+use crate::print_head;
+use crate::timing::{Contender, alternate, time};
+
+const ICON_SIDE: u32 = 64;
+/// 2,000 icons, as columns and rows of one sheet.
+const ICONS: (u32, u32) = (50, 40);
+const MIB: u64 = 1 << 20;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// What to measure [default: all]
+    #[arg(value_enum)]
+    parts: Vec<Part>,
+    /// The command, from `cargo build --release` in the project's folder
+    #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/release/texelmill"))]
+    texelmill: PathBuf,
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
+    rounds: u16,
+    /// How many copies of the Kodak folder to encode
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
+    copies: u16,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    /// Photographs to ASTC at balanced, beside a loop of astcenc -fastest
+    Folder,
+    /// Many small files, beside one with the same texels
+    Icons,
+    /// Peak memory for few files, many files and one huge file
+    Memory,
+}
+
+pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
+    let texelmill = arguments.texelmill.canonicalize().with_context(|| {
+        format!(
+            "cannot find {}; build it with cargo build --release",
+            arguments.texelmill.display()
+        )
+    })?;
+    let work = tempfile::tempdir()?;
+    let bench = Bench { corpus, arguments, texelmill, work: work.path() };
+    let wanted = |part| arguments.parts.is_empty() || arguments.parts.contains(&part);
+    if wanted(Part::Folder) {
+        bench.folder()?;
+    }
+    if wanted(Part::Icons) {
+        bench.icons()?;
+    }
+    if wanted(Part::Memory) {
+        bench.memory()?;
+    }
+    Ok(())
+}
+
+struct Bench<'a> {
+    corpus: &'a Corpus,
+    arguments: &'a Arguments,
+    texelmill: PathBuf,
+    work: &'a Path,
+}
+
+impl Bench<'_> {
+    fn folder(&self) -> Result<()> {
+        let (folder, files) = self.kodak_copies(self.arguments.copies)?;
+        let astcenc = |output: &Path| {
+            files.iter().enumerate().try_for_each(|(index, file)| {
+                let mut command = Command::new("astcenc");
+                command.arg("-cs").arg(file).arg(output.join(format!("{index}.astc")));
+                finish(command.args(["4x4", "-fastest", "-silent"]))
+            })
+        };
+        let ours = |output: &Path| {
+            finish(&mut self.encode(&folder, output, "--container astc -q balanced"))
+        };
+        let rounds = alternate(
+            &mut [self.contender(ours), self.contender(astcenc)],
+            self.arguments.rounds.into(),
+        )?;
+        print_head(&["photographs", "astc4x4 balanced, s", "astcenc -fastest, s", "speed"]);
+        let (ours, theirs) = (rounds[0].median_seconds(), rounds[1].median_seconds());
+        println!(
+            "| {} | {ours:.2} | {theirs:.2} | {:.2}x |",
+            files.len(),
+            rounds[0].speed_over(&rounds[1])
+        );
+        Ok(())
+    }
+
+    fn icons(&self) -> Result<()> {
+        let sheet = self.mosaic((ICONS.0 * ICON_SIDE, ICONS.1 * ICON_SIDE))?;
+        let (folder, file) = (self.work.join("icons"), self.work.join("sheet.png"));
+        sheet.save(&file)?;
+        fs::create_dir(&folder)?;
+        for index in 0..ICONS.0 * ICONS.1 {
+            let (x, y) = (index % ICONS.0 * ICON_SIDE, index / ICONS.0 * ICON_SIDE);
+            imageops::crop_imm(&sheet, x, y, ICON_SIDE, ICON_SIDE)
+                .to_image()
+                .save(folder.join(format!("{index}.png")))?;
+        }
+        print_head(&["flags", "2,000 icons, s", "one image, s", "time"]);
+        for flags in ["-q realtime", "-q realtime --mips"] {
+            let mut contenders = [&folder, &file].map(|input| {
+                self.contender(move |output| finish(&mut self.encode(input, output, flags)))
+            });
+            let rounds = alternate(&mut contenders, self.arguments.rounds.into())?;
+            let (icons, one) = (rounds[0].median_seconds(), rounds[1].median_seconds());
+            println!(
+                "| {flags} | {icons:.2} | {one:.2} | {:.2}x |",
+                rounds[1].speed_over(&rounds[0])
+            );
+        }
+        Ok(())
+    }
+
+    fn memory(&self) -> Result<()> {
+        print_head(&["input, with --mips", "peak, MiB", "twice the largest image + 400, MiB"]);
+        let measure = |name: String, input: &Path, (width, height): (u32, u32)| -> Result<()> {
+            let output = tempfile::tempdir_in(self.work)?;
+            let peak = peak_memory(&mut self.encode(input, output.path(), "-q realtime --mips"))?;
+            let bound = 2 * 4 * u64::from(width * height) + 400 * MIB;
+            println!("| {name} | {} | {} |", peak / MIB, bound / MIB);
+            Ok(())
+        };
+        for copies in [1, 10] {
+            let (folder, files) = self.kodak_copies(copies)?;
+            measure(format!("{} of 768x512", files.len()), &folder, (768, 512))?;
+        }
+        let tile = self.mosaic(MOSAIC_SIZE)?;
+        for (side, counts) in [(4096, &[2, 20][..]), (16_384, &[1])] {
+            let file = self.work.join(format!("{side}.png"));
+            let mut large = RgbImage::new(side, side);
+            imageops::tile(&mut large, &tile);
+            large.save(&file)?;
+            drop(large);
+            for &count in counts {
+                let folder = tempfile::tempdir_in(self.work)?;
+                (0..count).try_for_each(|index| {
+                    fs::hard_link(&file, folder.path().join(format!("{index}.png")))
+                })?;
+                measure(format!("{count} of {side}x{side}"), folder.path(), (side, side))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn encode(&self, input: &Path, output_folder: &Path, flags: &str) -> Command {
+        let mut command = Command::new(&self.texelmill);
+        command.arg("encode").arg(input).arg("-o").arg(output_folder);
+        command.args(["--device", "gpu", "--quiet"]).args(flags.split(' '));
+        command
+    }
+
+    /// Gives `work` an empty output folder in each round.
+    fn contender<'a>(&'a self, work: impl Fn(&Path) -> Result<()> + 'a) -> Contender<'a> {
+        Box::new(move || {
+            let output = tempfile::tempdir_in(self.work)?;
+            time(|| work(output.path()))
+        })
+    }
+
+    /// A folder that holds the copies, and every file in it.
+    fn kodak_copies(&self, copies: u16) -> Result<(PathBuf, Vec<PathBuf>)> {
+        let (root, mut files) = (self.work.join(format!("kodak-{copies}")), Vec::new());
+        for copy in 0..copies {
+            let folder = root.join(copy.to_string());
+            fs::create_dir_all(&folder)?;
+            for source in self.corpus.paths("kodak", "png")? {
+                let file = folder.join(source.file_name().unwrap_or_default());
+                fs::write(&file, fs::read(&source)?)?;
+                files.push(file);
+            }
+        }
+        Ok((root, files))
+    }
+
+    fn mosaic(&self, size: (u32, u32)) -> Result<RgbImage> {
+        let values = self.corpus.mosaic(size)?.to_rgba8().into_owned();
+        let image =
+            RgbaImage::from_raw(size.0, size.1, values).context("the mosaic has another size")?;
+        Ok(DynamicImage::from(image).into_rgb8())
+    }
+}
+
+fn finish(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
+}
+
+/// The highest resident size that Linux records for the process. What `wait4` reports would
+/// include that of this process, which started it.
+fn peak_memory(command: &mut Command) -> Result<u64> {
+    let (mut child, mut peak) = (command.spawn()?, None);
+    while child.try_wait()?.is_none() {
+        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+        peak =
+            line.and_then(|line| line.trim_end_matches("kB").trim().parse::<u64>().ok()).or(peak);
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    ensure!(child.wait()?.success(), "{command:?} failed");
+    Ok(peak.context("peak memory is read from /proc, which only Linux has")? << 10)
+}

@@ -1,0 +1,154 @@
+//! Giving every input its output, and refusing a batch that would lose a file.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::load::estimate_texels;
+use super::paths::{identity, resolve};
+use super::report::{FileOutcome, FileReport};
+use super::walk::walk;
+use super::{Batch, Output};
+use crate::{Container, Error, Result};
+
+pub(super) struct Job {
+    /// One, unless the batch stacks them.
+    pub inputs: Vec<PathBuf>,
+    pub output: PathBuf,
+    /// Its share of the progress: about its number of texels.
+    pub weight: u64,
+}
+
+impl Job {
+    pub fn report(&self, outcome: FileOutcome) -> FileReport {
+        FileReport { input: self.inputs[0].clone(), output: Some(self.output.clone()), outcome }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    pub jobs: Vec<Job>,
+    /// What needs no work: skipped outputs and unreadable folders.
+    pub settled: Vec<FileReport>,
+    pub passed_over: usize,
+}
+
+pub(super) fn plan(batch: &Batch, container: Container) -> Result<Plan> {
+    let mut plan = Plan::default();
+    let mut jobs = find_jobs(batch, container, &mut plan);
+    if let Output::File(output) = &batch.output {
+        jobs = into_one_file(batch, output, jobs, &mut plan)?;
+    }
+    for job in without_clashes(jobs, batch.skip_existing)? {
+        if batch.skip_existing && job.output.is_file() {
+            plan.settled.push(job.report(FileOutcome::Skipped));
+        } else {
+            plan.jobs.push(job);
+        }
+    }
+    plan.jobs.par_iter_mut().for_each(|job| {
+        job.weight = job.inputs.iter().map(|input| estimate_texels(input).max(1)).sum();
+    });
+    Ok(plan)
+}
+
+fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
+    let output_folder = match &batch.output {
+        Output::Folder(folder) => Some(folder.as_path()),
+        _ => None,
+    };
+    let job = |input: &Path, relative: &Path| {
+        let output = match &batch.output {
+            Output::BesideInputs => input.with_extension(container.name()),
+            Output::Folder(folder) => folder.join(relative.with_extension(container.name())),
+            Output::File(file) => file.clone(),
+        };
+        Job { inputs: vec![input.to_owned()], output, weight: 0 }
+    };
+    let several_folders = batch.inputs.iter().filter(|input| input.is_dir()).count() > 1;
+
+    let mut jobs = Vec::new();
+    for input in &batch.inputs {
+        if !input.is_dir() {
+            jobs.push(job(input, input.file_name().unwrap_or_default().as_ref()));
+            continue;
+        }
+        let resolved = resolve(input);
+        let name = input.file_name().or(resolved.file_name()).filter(|_| several_folders);
+        let name = Path::new(name.unwrap_or_default());
+        let found = walk(input, output_folder);
+        jobs.extend(found.images.iter().map(|image| {
+            job(image, &name.join(image.strip_prefix(input).expect("a walk stays below its root")))
+        }));
+        plan.passed_over += found.passed_over;
+        plan.settled.extend(found.unreadable.into_iter().map(|(input, error)| FileReport {
+            outcome: FileOutcome::Failed(error.in_file(&input)),
+            input,
+            output: None,
+        }));
+    }
+    jobs
+}
+
+/// Merges the jobs if the batch stacks them. Otherwise several would clash, and be refused.
+fn into_one_file(
+    batch: &Batch,
+    output: &Path,
+    jobs: Vec<Job>,
+    plan: &mut Plan,
+) -> Result<Vec<Job>> {
+    // With a layer missing, the others would have the wrong numbers.
+    if let Some(FileReport { outcome: FileOutcome::Failed(error), .. }) = plan.settled.pop() {
+        return Err(error);
+    }
+    if jobs.is_empty() {
+        return Err(Error::unsupported("there is no image to make it from").in_file(output));
+    }
+    if batch.stacking.is_none() {
+        return Ok(jobs);
+    }
+    let inputs = jobs.into_iter().flat_map(|job| job.inputs).collect();
+    Ok(vec![Job { inputs, output: output.to_owned(), weight: 0 }])
+}
+
+/// Drops repeats of a job, and refuses jobs that would overwrite an input or each other.
+fn without_clashes(jobs: Vec<Job>, skip_existing: bool) -> Result<Vec<Job>> {
+    let identified = jobs.into_par_iter().map(|job| {
+        let inputs: Vec<_> = job.inputs.iter().map(|input| identity(input)).collect();
+        (inputs, identity(&job.output), job)
+    });
+    // When resuming beside the sources, the earlier outputs are found among them.
+    let identified: Vec<_> = identified
+        .filter(|(inputs, output, _)| {
+            !(skip_existing && inputs[..] == *std::slice::from_ref(output))
+        })
+        .collect();
+
+    let sources: HashMap<_, _> =
+        identified.iter().flat_map(|(inputs, _, job)| inputs.iter().zip(&job.inputs)).collect();
+    let mut writers = HashMap::new();
+    let mut is_first = Vec::new();
+    for (inputs, output, job) in &identified {
+        if let Some(&input) = sources.get(output) {
+            return Err(Error::OutputIsInput { output: job.output.clone(), input: input.clone() });
+        }
+        match writers.entry(output) {
+            Entry::Vacant(entry) => {
+                entry.insert((inputs, job));
+                is_first.push(true);
+            }
+            Entry::Occupied(first) if first.get().0 == inputs => is_first.push(false),
+            Entry::Occupied(first) => {
+                let (first, second) = (first.get().1.inputs[0].clone(), job.inputs[0].clone());
+                return Err(Error::SameOutput { first, second, output: job.output.clone() });
+            }
+        }
+    }
+    Ok(identified
+        .into_iter()
+        .zip(is_first)
+        .filter_map(|((.., job), is_first)| is_first.then_some(job))
+        .collect())
+}

@@ -1,0 +1,108 @@
+//! What a batch tells its caller.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use crate::{ColorSpace, Error, Format, Shape};
+
+/// News from a running [`Batch`](crate::Batch).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum BatchEvent<'a> {
+    /// The totals so far. They also move within one large image.
+    Progress(&'a BatchSummary),
+    /// An output has been written or skipped, or has failed.
+    File(&'a FileReport),
+}
+
+/// The totals of a batch.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct BatchSummary {
+    /// How many outputs the batch has to account for.
+    pub total: usize,
+    /// How many have been written.
+    pub written: usize,
+    /// How many existed and were left alone.
+    pub skipped: usize,
+    /// How many have failed.
+    pub failed: usize,
+    /// How many files in the input folders are not images.
+    pub passed_over: usize,
+    /// The share of the work that is done, from 0 to 1.
+    pub fraction: f64,
+    /// How many source texels have been encoded.
+    pub texels: u64,
+    /// The size of the files that have been written.
+    pub bytes: u64,
+    /// Whether the caller stopped the batch before every output was accounted for.
+    pub cancelled: bool,
+}
+
+/// What became of one output.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FileReport {
+    /// The source, or the first of several that are stacked.
+    pub input: PathBuf,
+    /// The texture file. It is `None` where an input could not be examined.
+    pub output: Option<PathBuf>,
+    /// What happened.
+    pub outcome: FileOutcome,
+}
+
+/// Whether an output was made.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum FileOutcome {
+    /// It is on disk, whole.
+    Written(Written),
+    /// It already existed.
+    Skipped,
+    /// It was not touched. The error names the file at fault.
+    Failed(Error),
+}
+
+/// A texture file that a batch has written.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Written {
+    /// The format of its blocks.
+    pub format: Format,
+    /// The colour space that it is tagged with.
+    pub color_space: ColorSpace,
+    /// The width and height of its largest level.
+    pub size: (u32, u32),
+    /// How its images are arranged.
+    pub shape: Shape,
+    /// The number of mip levels, the largest included.
+    pub levels: u32,
+    /// The length of the file.
+    pub bytes: u64,
+    /// What may not be as its author meant.
+    pub warnings: Vec<Warning>,
+}
+
+/// Something to know about a file that was written all the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Warning {
+    /// A high-dynamic-range source went to a format that holds only 0 to 1.
+    Clamped,
+    /// A DDS file's size is not a multiple of the block size.
+    PartialBlocks,
+    /// The source has mip levels, and the output has none.
+    MipsDropped,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Warning::Clamped => "the image is HDR, and its values are clamped to 0..1",
+            Warning::PartialBlocks => {
+                "Direct3D 11 refuses a DDS texture whose size is not a multiple of 4"
+            }
+            Warning::MipsDropped => "only the largest of the source's mip levels is kept",
+        })
+    }
+}

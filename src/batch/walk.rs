@@ -1,0 +1,69 @@
+//! Finding the images below a folder.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::paths::resolve;
+use crate::Error;
+use crate::files::atomic::TEMPORARY_PREFIX;
+use crate::files::kind::{has_image_name, identify};
+
+/// Git LFS and Subversion keep copies of images in these.
+const VERSION_CONTROL: [&str; 3] = [".git", ".hg", ".svn"];
+
+#[derive(Default)]
+pub(super) struct Found {
+    /// In the order of their names. Files that only have an image's name count, and fail later.
+    pub images: Vec<PathBuf>,
+    pub passed_over: usize,
+    pub unreadable: Vec<(PathBuf, Error)>,
+}
+
+/// Follows links, but not in circles, and stays out of `output_folder`.
+pub(super) fn walk(root: &Path, output_folder: Option<&Path>) -> Found {
+    let excluded = output_folder.map(resolve).filter(|output| !resolve(root).starts_with(output));
+    let is_wanted = |entry: &DirEntry| {
+        if entry.depth() == 0 || !entry.file_type().is_dir() {
+            return !entry.file_name().as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes());
+        }
+        let folder = resolve(entry.path());
+        let leads_up =
+            entry.path().parent().is_some_and(|parent| resolve(parent).starts_with(&folder));
+        let is_output = excluded.as_ref().is_some_and(|output| folder.starts_with(output));
+        !leads_up && !is_output && !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)
+    };
+
+    let mut found = Found::default();
+    for entry in WalkDir::new(root)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_wanted)
+    {
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() => {}
+            Ok(entry) if entry.file_type().is_file() && is_image(entry.path()) => {
+                found.images.push(entry.into_path());
+            }
+            Ok(_) => found.passed_over += 1,
+            Err(error) if error.loop_ancestor().is_some() => {}
+            Err(error) => {
+                let path = error.path().unwrap_or(root).to_owned();
+                let is_dead_link = path.is_symlink() && !path.exists();
+                if is_dead_link && !has_image_name(&path) {
+                    found.passed_over += 1;
+                } else {
+                    let cause = error.into_io_error().unwrap_or(io::ErrorKind::Other.into());
+                    found.unreadable.push((path, cause.into()));
+                }
+            }
+        }
+    }
+    found
+}
+
+fn is_image(path: &Path) -> bool {
+    has_image_name(path) || identify(path).is_ok_and(|kind| kind.is_some())
+}

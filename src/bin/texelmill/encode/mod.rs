@@ -1,0 +1,186 @@
+//! `texelmill encode`.
+
+mod interrupt;
+mod progress;
+mod reporter;
+
+use std::ffi::OsString;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf, is_separator};
+
+use clap::Args;
+use texelmill::{Batch, Container, FileOptions, Format, Quality, Stacking};
+
+use crate::failure::{Failure, Outcome};
+use crate::flags::{self, DeviceFlags, SettingFlags};
+use reporter::Reporter;
+
+const DEFAULT_ZSTD_LEVEL: &str = "9";
+
+/// Compress images, or whole folders of them
+#[derive(Args)]
+pub struct Encode {
+    /// Image files, texture files and folders
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
+
+    /// A .ktx2, .dds or .astc file, or a folder to mirror the inputs under [default: beside the input]
+    #[arg(short, long)]
+    output: Option<PathBuf>,
+
+    /// [default: bc7; astc4x4 for .astc, bc6h for HDR images, bc5 for normal maps]
+    #[arg(short, long, value_parser = flags::format(), ignore_case = true)]
+    format: Option<Format>,
+
+    /// How much time to spend on each block
+    #[arg(short, long, value_parser = flags::quality(), ignore_case = true, default_value_t)]
+    quality: Quality,
+
+    /// Print a line of JSON for each file
+    #[arg(long)]
+    json: bool,
+
+    /// Print only errors
+    #[arg(long)]
+    quiet: bool,
+
+    /// The kind of file to write [default: the output's extension, or ktx2]
+    #[arg(long, value_parser = flags::container(), ignore_case = true, help_heading = "Files")]
+    container: Option<Container>,
+
+    /// Leave outputs that exist alone, to resume a run
+    #[arg(long, help_heading = "Files")]
+    skip_existing: bool,
+
+    /// Make one cube of six inputs: +X, -X, +Y, -Y, +Z, -Z
+    #[arg(long, help_heading = "Files")]
+    cube: bool,
+
+    /// Make one array of all the inputs; with --cube, an array of cubes
+    #[arg(long, help_heading = "Files")]
+    array: bool,
+
+    /// KTX2: compress with Zstandard, at a level from 1 to 22 [default: 9]
+    #[arg(long, value_name = "LEVEL", num_args = 0..=1, default_missing_value = DEFAULT_ZSTD_LEVEL, help_heading = "Files")]
+    zstd: Option<i32>,
+
+    /// DDS: use the Direct3D 9 header for BC1 and BC3, for older tools
+    #[arg(long, help_heading = "Files")]
+    legacy_dds: bool,
+
+    #[command(flatten)]
+    settings: SettingFlags,
+
+    #[command(flatten)]
+    device: DeviceFlags,
+}
+
+/// Keeps `--zstd` from taking the file name after it for its level.
+pub fn fill_in_zstd_level(arguments: &mut [OsString]) {
+    let flags = arguments.iter().take_while(|argument| *argument != "--").count();
+    for at in 1..flags {
+        let is_number = arguments[at].to_str().is_some_and(|text| text.parse::<u64>().is_ok());
+        if arguments[at - 1] == "--zstd" && !is_number {
+            arguments[at - 1] = format!("--zstd={DEFAULT_ZSTD_LEVEL}").into();
+        }
+    }
+}
+
+impl Encode {
+    pub fn run(self) -> Outcome {
+        let batch = self.batch()?;
+        let encoder = self.device.open()?;
+        interrupt::listen();
+        let mut reporter = Reporter::new(&encoder, self.quality, self.json, self.quiet);
+        let summary = batch.run(&encoder, |event| {
+            // The CPU may be in use from the start, or take over from a lost device.
+            reporter.note_once(|| self.device.cpu_note(&encoder));
+            reporter.show(event);
+            if interrupt::is_requested() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })?;
+        reporter.finish(&summary)?;
+        match summary {
+            _ if summary.cancelled => Err(Failure::Interrupted),
+            _ if summary.failed > 0 => Err(Failure::Reported),
+            _ => Ok(()),
+        }
+    }
+
+    fn batch(&self) -> Outcome<Batch> {
+        let output_file = self.output_file()?;
+        let container = self.container(output_file)?;
+        let implied = (container == Container::Astc).then_some(Format::Astc4x4);
+        let format = self.format.or(implied).or(self.settings.normal_map.then_some(Format::Bc5));
+
+        let mut file_options = FileOptions::new(container).with_legacy_dds(self.legacy_dds);
+        if let Some(level) = self.zstd {
+            file_options = file_options.with_zstd(level);
+        }
+        let options = self.settings.options(format.unwrap_or(Format::Bc7), self.quality);
+        let mut batch = Batch::new(&self.inputs, options)
+            .with_file_options(file_options)
+            .with_skip_existing(self.skip_existing);
+        if format.is_none() {
+            batch = batch.with_hdr_options(self.settings.hdr_options(Format::Bc6h, self.quality));
+        }
+        if let Some(stacking) = self.stacking() {
+            batch = batch.with_stacking(stacking);
+        }
+        batch = match (output_file, &self.output) {
+            (Some(file), _) => batch.with_output_file(file),
+            (None, Some(folder)) => batch.with_output_folder(folder),
+            (None, None) if self.inputs.len() == 1 || self.stacking().is_some() => batch,
+            (None, None) => {
+                return Err(Failure::usage("several inputs need an output folder: add -o FOLDER"));
+            }
+        };
+        batch.validate().map_err(Failure::usage)?;
+        Ok(batch)
+    }
+
+    fn stacking(&self) -> Option<Stacking> {
+        match (self.cube, self.array) {
+            (false, false) => None,
+            (false, true) => Some(Stacking::Array),
+            (true, false) => Some(Stacking::Cube),
+            (true, true) => Some(Stacking::CubeArray),
+        }
+    }
+
+    /// The output, if it names a file and not a folder.
+    fn output_file(&self) -> Outcome<Option<&Path>> {
+        let Some(output) = self.output.as_deref() else {
+            return Ok(None);
+        };
+        if output.is_dir() || output.to_string_lossy().ends_with(is_separator) {
+            return Ok(None);
+        }
+        let makes_one_file =
+            self.stacking().is_some() || matches!(&self.inputs[..], [input] if !input.is_dir());
+        if !makes_one_file && (Container::from_path(output).is_ok() || output.exists()) {
+            return Err(Failure::usage(format!(
+                "{}: several images need an output folder, or --array or --cube to share one file",
+                output.display()
+            )));
+        }
+        Ok((makes_one_file && (output.extension().is_some() || output.exists())).then_some(output))
+    }
+
+    fn container(&self, output_file: Option<&Path>) -> Outcome<Container> {
+        let Some(file) = output_file else {
+            return Ok(self.container.unwrap_or_default());
+        };
+        match (Container::from_path(file), self.container) {
+            (Ok(named), Some(chosen)) if named != chosen => Err(Failure::usage(format!(
+                "{}: the name does not go with --container {chosen}",
+                file.display()
+            ))),
+            (Ok(container), _) | (_, Some(container)) => Ok(container),
+            (Err(error), None) => Err(Failure::usage(error)),
+        }
+    }
+}

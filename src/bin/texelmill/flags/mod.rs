@@ -1,0 +1,44 @@
+//! The flags that several subcommands share.
+
+mod device;
+mod settings;
+
+pub use device::{DeviceFlags, device_name};
+pub use settings::SettingFlags;
+
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use texelmill::{ColorSpace, Container, Format, Quality};
+
+pub fn format() -> impl TypedValueParser<Value = Format> {
+    one_of(Format::ALL, Format::name)
+}
+
+pub fn quality() -> impl TypedValueParser<Value = Quality> {
+    one_of(Quality::ALL, Quality::name)
+}
+
+pub fn color_space() -> impl TypedValueParser<Value = ColorSpace> {
+    one_of(ColorSpace::ALL, ColorSpace::name)
+}
+
+pub fn container() -> impl TypedValueParser<Value = Container> {
+    one_of(Container::ALL, Container::name)
+}
+
+/// A parser whose names the help and the completions can list.
+fn one_of<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> + use<T>
+where
+    T: Copy + FromStr<Err = texelmill::Error> + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse::<T>())
+}
+
+/// `chosen`, or else every format for that kind of image.
+pub fn formats_for(chosen: &[Format], is_hdr: bool) -> Vec<Format> {
+    match chosen {
+        [] => Format::ALL.iter().copied().filter(|format| format.is_hdr() == is_hdr).collect(),
+        _ => chosen.to_vec(),
+    }
+}

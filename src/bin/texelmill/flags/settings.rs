@@ -1,0 +1,101 @@
+//! The flags that become the library's `Options`.
+
+use clap::Args;
+use texelmill::{ColorSpace, Format, Options, Quality, Swizzle};
+
+#[derive(Args)]
+pub struct SettingFlags {
+    /// How samplers are to read the values, which are never converted [default: srgb for colour formats]
+    #[arg(long, value_name = "SPACE", value_parser = super::color_space(), ignore_case = true, help_heading = "Texels")]
+    color_space: Option<ColorSpace>,
+
+    /// Add every smaller mip level, filtered in linear light and weighted by alpha
+    #[arg(long, help_heading = "Texels")]
+    mips: bool,
+
+    /// Treat RGB as unit vectors: linear, BC5 by default, and mips renormalised
+    #[arg(long, help_heading = "Texels")]
+    pub normal_map: bool,
+
+    /// Multiply colour by alpha, and record that in the file
+    #[arg(long, help_heading = "Texels")]
+    premultiply: bool,
+
+    /// Keep the share of texels that pass an alpha test at T the same in every mip (1 to 255, or a fraction)
+    #[arg(long, value_name = "T", value_parser = alpha_value, help_heading = "Texels")]
+    alpha_coverage: Option<u8>,
+
+    /// Do not weigh mips by alpha: for when that channel is not opacity
+    #[arg(long, help_heading = "Texels")]
+    no_alpha_weighting: bool,
+
+    /// Rearrange the channels: four of r, g, b, a, 0 and 1, such as bgra or rrr1
+    #[arg(long, value_name = "RGBA", help_heading = "Texels")]
+    swizzle: Option<Swizzle>,
+
+    /// Turn the image upside down
+    #[arg(long, help_heading = "Texels")]
+    flip_y: bool,
+
+    /// Grow the image to whole blocks by repeating its edges, as Direct3D 11 and wgpu need
+    #[arg(long, help_heading = "Texels")]
+    pad: bool,
+
+    /// BC1: make texels with alpha below T transparent (0 to 255, or a fraction such as 0.5)
+    #[arg(long, value_name = "T", value_parser = alpha_value, help_heading = "For one format")]
+    alpha_cutoff: Option<u8>,
+
+    /// BC1: let dark texels use the index that samples as transparent black, for sharper text
+    #[arg(long, help_heading = "For one format")]
+    transparent_black: bool,
+
+    /// BC7 at best: steps of simulated annealing for each block, 0 to 256
+    #[arg(long, value_name = "STEPS", help_heading = "For one format")]
+    anneal: Option<u32>,
+
+    /// ImTC: alpha values at most this far apart may be stored as one
+    #[arg(long, value_name = "T", value_parser = alpha_value, help_heading = "For one format")]
+    alpha_threshold: Option<u8>,
+}
+
+impl SettingFlags {
+    pub fn options(&self, format: Format, quality: Quality) -> Options {
+        let mut options = self
+            .hdr_options(format, quality)
+            .with_transparent_black(self.transparent_black)
+            .with_normal_map(self.normal_map)
+            .with_premultiply(self.premultiply);
+        options =
+            set(options, self.no_alpha_weighting.then_some(false), Options::with_alpha_weighting);
+        options = set(options, self.alpha_coverage, Options::with_alpha_coverage);
+        options = set(options, self.color_space, Options::with_color_space);
+        options = set(options, self.alpha_cutoff, Options::with_alpha_cutoff);
+        options = set(options, self.anneal, Options::with_anneal_steps);
+        set(options, self.alpha_threshold, Options::with_alpha_threshold)
+    }
+
+    /// Only the settings that mean something for the HDR images in a mixed folder.
+    pub fn hdr_options(&self, format: Format, quality: Quality) -> Options {
+        let options = Options::new(format, quality)
+            .with_mips(self.mips)
+            .with_flip_y(self.flip_y)
+            .with_padding(self.pad);
+        set(options, self.swizzle, Options::with_swizzle)
+    }
+}
+
+fn set<T>(options: Options, value: Option<T>, with: fn(Options, T) -> Options) -> Options {
+    match value {
+        Some(value) => with(options, value),
+        None => options,
+    }
+}
+
+/// A fraction becomes the first 8-bit value that is not below it, as in a shader's alpha test.
+fn alpha_value(text: &str) -> Result<u8, &'static str> {
+    match (text.parse::<u8>(), text.parse::<f64>()) {
+        (Ok(value), _) => Ok(value),
+        (_, Ok(fraction)) if (0.0..=1.0).contains(&fraction) => Ok((fraction * 255.0).ceil() as u8),
+        _ => Err("use a whole number from 0 to 255, or a fraction from 0.0 to 1.0"),
+    }
+}

@@ -1,0 +1,31 @@
+//! The function that turns a seed into a partition pattern.
+
+/// The partition of the texel at `(x, y)`: the one whose sawtooth is highest there.
+pub(crate) fn partition(
+    seed: u32,
+    partitions: u32,
+    footprint: (u32, u32),
+    (x, y): (u32, u32),
+) -> u32 {
+    // A small block samples the pattern at twice the distance.
+    let spacing = if footprint.0 * footprint.1 < 31 { 2 } else { 1 };
+    let random = hash(seed + (partitions - 1) * 1024);
+    let shifts = [if seed & 2 == 0 { 5 } else { 4 }, if partitions == 3 { 6 } else { 5 }];
+    let slope = |i: u32| (random >> (4 * i) & 15).pow(2) >> shifts[(!(seed ^ i) & 1) as usize];
+    let height =
+        |i| (spacing * (slope(2 * i) * x + slope(2 * i + 1) * y) + (random >> (14 - 4 * i))) & 63;
+    (0..partitions).rev().max_by_key(|&i| height(i)).unwrap_or(0)
+}
+
+fn hash(mut p: u32) -> u32 {
+    p ^= p >> 15;
+    p = p.wrapping_sub(p << 17);
+    p = p.wrapping_add(p << 7);
+    p = p.wrapping_add(p << 4);
+    p ^= p >> 5;
+    p = p.wrapping_add(p << 16);
+    p ^= p >> 7;
+    p ^= p >> 3;
+    p ^= p << 6;
+    p ^ p >> 17
+}

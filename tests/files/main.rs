@@ -1,0 +1,15 @@
+//! Texture files, image files, batches and the command. Only `on_device` needs an adapter.
+
+mod batch;
+mod containers;
+mod damaged;
+mod encode_flags;
+mod inputs;
+mod metrics;
+mod on_device;
+mod outside;
+mod sample;
+mod subcommands;
+mod support;
+#[cfg(target_os = "linux")]
+mod system;

@@ -1,0 +1,77 @@
+"""Pillow as an outside reader and writer for the tests.
+
+pillow.py decode OUT FILE...   writes each file as Pillow sees it to OUT/NAME.png
+pillow.py write OUT IMAGE      saves IMAGE in OUT in the many ways that artists' tools do
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from PIL import Image, ImageOps
+
+ORIENTATION_TAG = 0x0112
+
+# The file's name, the mode to convert to, and the options to save with.
+VARIANTS: list[tuple[str, str, dict[str, Any]]] = [
+    ("baseline.jpg", "RGB", {"subsampling": 0}),
+    ("subsampled.jpg", "RGB", {"subsampling": 2}),
+    ("progressive.jpg", "RGB", {"subsampling": 0, "progressive": True}),
+    ("grey.jpg", "L", {}),
+    ("cmyk.jpg", "CMYK", {}),
+    ("bottom.tga", "RGBA", {"orientation": -1}),
+    ("top.tga", "RGB", {"orientation": 1}),
+    ("rle-bottom.tga", "RGB", {"compression": "tga_rle", "orientation": -1}),
+    ("rle-top.tga", "RGBA", {"compression": "tga_rle", "orientation": 1}),
+    ("grey.tga", "LA", {}),
+    ("palette.tga", "P", {}),
+    ("rgb.bmp", "RGB", {}),
+    ("palette.bmp", "P", {}),
+    ("one-bit.bmp", "1", {}),
+    ("lossless.webp", "RGBA", {"lossless": True, "exact": True}),
+    ("lossy.webp", "RGBA", {"quality": 90}),
+    ("plain.tif", "RGB", {}),
+    ("lzw.tif", "RGBA", {"compression": "tiff_lzw"}),
+    ("deflate.tif", "L", {"compression": "tiff_adobe_deflate"}),
+    ("packbits.tif", "CMYK", {"compression": "packbits"}),
+    ("big.tif", "RGB", {"big_tiff": True}),
+    ("grey-alpha.tif", "LA", {}),
+    ("rgba.qoi", "RGBA", {}),
+    ("rgba.dds", "RGBA", {}),
+    ("rgb.dds", "RGB", {}),
+    ("grey.dds", "L", {}),
+    ("dxt1.dds", "RGB", {"pixel_format": "DXT1"}),
+    ("dxt3.dds", "RGBA", {"pixel_format": "DXT3"}),
+    ("dxt5.dds", "RGBA", {"pixel_format": "DXT5"}),
+]
+
+
+def decode(folder: Path, files: list[Path]) -> None:
+    for file in files:
+        with Image.open(file) as image:
+            upright = ImageOps.exif_transpose(image)
+            upright.convert("RGBA").save(folder / f"{file.name}.png")
+
+
+def write(folder: Path, source: Path) -> None:
+    with Image.open(source) as image:
+        for name, mode, options in VARIANTS:
+            base = image.convert("RGB") if mode == "P" else image
+            base.convert(mode).save(folder / name, **options)
+        for orientation in range(1, 9):
+            exif = Image.Exif()
+            exif[ORIENTATION_TAG] = orientation
+            path = folder / f"turned-{orientation}.jpg"
+            image.convert("RGB").save(path, exif=exif, subsampling=0)
+
+
+def main(command: str, folder: str, *files: str) -> None:
+    Path(folder).mkdir(exist_ok=True)
+    if command == "decode":
+        decode(Path(folder), [Path(file) for file in files])
+    else:
+        write(Path(folder), Path(files[0]))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
