@@ -1,6 +1,41 @@
-use super::Kernel;
-use crate::Options;
+//! The BC6H kernels.
 
-pub(super) fn select(_options: &Options) -> Option<&'static Kernel> {
-    None
+use super::Kernel;
+use crate::reference::bc6h;
+use crate::{Format, Options, tables};
+
+macro_rules! bc6h_family {
+    ($name:literal, is_signed: $is_signed:literal) => {{
+        let mut kernels = family! {
+            name: $name,
+            shared: [
+                concat!("const IS_SIGNED = ", $is_signed, ";\n"),
+                wgsl!("bc6h/texels.wgsl"),
+                wgsl!("bc6h/endpoints.wgsl"),
+                wgsl!("bc6h/one_region.wgsl"),
+            ],
+            one_pass: [wgsl!("bc6h/realtime.wgsl")],
+            search: [
+                wgsl!("bc6h/partitions.wgsl"),
+                wgsl!("bc6h/two_regions.wgsl"),
+                wgsl!("bc6h/pack.wgsl"),
+                wgsl!("bc6h/search.wgsl"),
+            ],
+            tables: Some(tables::bc6h::words),
+            costs: [3, 25, 100],
+            twin: bc6h::encode_block,
+            with: $is_signed,
+        };
+        // One region needs no table.
+        kernels[0].tables = None;
+        kernels
+    }};
+}
+
+static UNSIGNED: [Kernel; 3] = bc6h_family!("bc6h", is_signed: false);
+static SIGNED: [Kernel; 3] = bc6h_family!("bc6hs", is_signed: true);
+
+pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
+    let family = if options.format() == Format::Bc6hSigned { &SIGNED } else { &UNSIGNED };
+    family.get(options.quality() as usize)
 }

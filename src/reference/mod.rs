@@ -9,6 +9,8 @@ pub(crate) mod bc3;
 pub(crate) mod bc4;
 pub(crate) mod bc5;
 
+pub(crate) mod bc6h;
+
 pub(crate) mod bc7;
 
 pub(crate) mod imtc;

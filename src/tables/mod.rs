@@ -5,3 +5,5 @@ pub(crate) mod astc;
 
 pub(crate) mod bc7;
 pub(crate) mod partitions;
+
+pub(crate) mod bc6h;

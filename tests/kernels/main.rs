@@ -76,6 +76,12 @@ suite! {
     bc5s_best: linear(Format::Bc5Signed, Quality::Best),
 
     // BC6H
+    bc6h_realtime: linear(Format::Bc6h, Quality::Realtime),
+    bc6h_balanced: linear(Format::Bc6h, Quality::Balanced),
+    bc6h_best: linear(Format::Bc6h, Quality::Best),
+    bc6hs_realtime: linear(Format::Bc6hSigned, Quality::Realtime),
+    bc6hs_balanced: linear(Format::Bc6hSigned, Quality::Balanced),
+    bc6hs_best: linear(Format::Bc6hSigned, Quality::Best),
 
     // BC7
     bc7_realtime: linear(Format::Bc7, Quality::Realtime),

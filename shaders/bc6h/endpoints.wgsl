@@ -1,0 +1,146 @@
+// Fitting one region's line, and storing its endpoints at a mode's precision. An endpoint has three
+// forms: working units, the 16-bit wide value that a decoder interpolates, and the top bits of
+// that, which a block stores.
+
+// How far outside the block's range a fitted endpoint may lie, in working units.
+const ENDPOINT_LIMIT = vec3f(1152);
+
+// A `Line` without alpha.
+struct Ends {
+    start: vec3f,
+    end: vec3f,
+}
+
+// A set of texels and the sums that least squares needs of them.
+struct Region {
+    steps: f32,
+    // Whether it holds a black texel. Its first endpoint is then black.
+    has_black: bool,
+    count: f32,
+    // The sum of the levels, and of their squares.
+    total: f32,
+    squares: f32,
+    // The sum of the colours, and of the colours times the levels.
+    colours: vec3f,
+    weighted: vec3f,
+}
+
+fn channel_products(block: Block, weights: Plane) -> vec3f {
+    return vec3f(inner(block.r, weights), inner(block.g, weights), inner(block.b, weights));
+}
+
+fn quotients(a: vec3f, b: f32) -> vec3f {
+    return vec3f(quotient(a.x, b), quotient(a.y, b), quotient(a.z, b));
+}
+
+// The region of the texels that are 1 in `members`.
+fn measure_region(block: Block, members: Plane, levels: Plane, steps: f32, has_black: bool) -> Region {
+    let own = times(levels, members);
+    return Region(
+        steps, has_black, sum(members), sum(own), inner(own, own),
+        channel_products(block, members), channel_products(block, own));
+}
+
+// Levels along `axis` that span the `members`. `insets` moves the lowest and the highest texel
+// inwards, in halves of a level. Beside black, the axis is turned to run from dark to bright.
+fn starting_levels(coarse: Block, members: Plane, axis: vec4f, steps: f32, has_black: bool, insets: vec2f) -> Plane {
+    let turned = select(axis, abs(axis), has_black);
+    let along = coarse.r * turned.r + coarse.g * turned.g + coarse.b * turned.b;
+    let outside = (splat(1.0) - members) * 65536.0;
+    let low = lowest(along + outside);
+    let range = max(highest(along - outside) - low, 1.0);
+    let gain = 2.0 * steps - insets.x - insets.y;
+    let offset = floor(0.5 * ((insets.x + 1.0) * range - gain * low));
+    return divided_levels(floor_plane(along * 0.5), gain, offset, range, steps);
+}
+
+// The least-squares first endpoint, in working units.
+fn fit_first(region: Region, frame: Frame) -> vec3f {
+    let spread = max(region.count * region.squares - region.total * region.total, 1.0);
+    let moment = (region.weighted * region.count - region.colours * region.total) * 4.0 + floor(0.5 * spread);
+    // In quarters of a working unit for each level.
+    let slope = clamp(quotients(moment, spread), vec3f(-1400), vec3f(1400));
+    let quarters = region.colours * 4.0 - slope * region.total + 2.0 * region.count;
+    let first = clamp(small_quotients(quarters.rgbb, 4.0 * region.count).rgb, -ENDPOINT_LIMIT, ENDPOINT_LIMIT);
+    return select(first, to_working_units(frame, vec3f(0)), region.has_black);
+}
+
+// The best second endpoint to go with `first`, in working units.
+fn fit_second(region: Region, first: vec3f) -> vec3f {
+    let squares = max(region.squares, 1.0);
+    let rest = (region.weighted - first * region.total) * region.steps + floor(0.5 * squares);
+    return clamp(first + quotients(rest, squares), -ENDPOINT_LIMIT, ENDPOINT_LIMIT);
+}
+
+// A decoder multiplies a wide value by 31/64, or 31/32 if signed, and rounds towards 0. This is
+// the wide value nearest to 0 that gives the code of `endpoint`.
+fn widen(frame: Frame, endpoint: vec3f) -> vec3f {
+    let least = vec3f(select(0.0, -LARGEST_CODE, IS_SIGNED));
+    let codes = clamp(endpoint * inverse_scale(frame.scale) + frame.centre, least, vec3f(LARGEST_CODE));
+    let size = abs(codes) * select(2.0, 1.0, IS_SIGNED);
+    return with_signs(size + small_quotients(size.rgbb + 30.0, 31.0).rgb, codes);
+}
+
+// The first endpoint as a wide value. Working units are too coarse to tell black from nearly black.
+fn widen_first(region: Region, frame: Frame, first: vec3f) -> vec3f {
+    return select(widen(frame, first), vec3f(0), region.has_black);
+}
+
+fn with_signs(sizes: vec3f, signs: vec3f) -> vec3f {
+    return select(sizes, -sizes, vec3(IS_SIGNED) & (signs < vec3f(0)));
+}
+
+// Wide values in one step of a stored endpoint with this many bits.
+fn stored_step(bits: u32) -> f32 {
+    return f32(1u << (16u - bits));
+}
+
+fn store(wide: vec3f, bits: u32) -> vec3f {
+    return trunc(wide * inverse_scale(stored_step(bits)));
+}
+
+// What a stored endpoint decodes to, in working units: the middle of its step, but for the ends of
+// the range.
+fn restore(frame: Frame, stored: vec3f, bits: u32) -> vec3f {
+    let step = stored_step(bits);
+    let top = vec3f(select(65535.0, 32767.0, IS_SIGNED));
+    let bottom = abs(stored) * step;
+    let middle = select(bottom + floor(0.5 * step), vec3f(0), bottom == vec3f(0));
+    let wide = select(middle, top, bottom > top - step);
+    return to_working_units(frame, with_signs(floor(wide * select(31.0 / 64.0, 31.0 / 32.0, IS_SIGNED)), stored));
+}
+
+// For each texel, the nearest level on a line in working units.
+fn line_levels(block: Block, line: Ends, steps: f32) -> Plane {
+    let span = line.end - line.start;
+    let axis = narrow(span.rgbb, 7u).rgb * (1.0 / 32.0);
+    let reach = max(floor(dot(span, axis) + 0.5), 1.0);
+    let along = splat(0.5 - dot(line.start, axis)) + block.r * axis.r + block.g * axis.g + block.b * axis.b;
+    return divided_levels(floor_plane(along), steps, floor(0.5 * reach), reach, steps);
+}
+
+// Each level's share of the second endpoint, which a decoder takes in 64ths.
+fn level_weights(levels: Plane, steps: f32) -> Plane {
+    let sixty_fourths = select(4369.0 / 1024.0, 9362.0 / 1024.0, steps == 7.0);
+    return floor_plane(levels * sixty_fourths + splat(0.5)) * (1.0 / 64.0);
+}
+
+// How a fit differs from the texels, in working units.
+struct Flaws {
+    // The squared error. Each texel's is capped, so that the sum is exact.
+    error: f32,
+    // The largest shift towards green or magenta: twice green's error less red's and blue's.
+    tint: f32,
+}
+
+fn line_flaws(block: Block, members: Plane, line: Ends, weights: Plane) -> Flaws {
+    let base = line.start + 0.5;
+    let span = line.end - line.start;
+    let r = floor_plane(weights * span.r + splat(base.r)) - block.r;
+    let g = floor_plane(weights * span.g + splat(base.g)) - block.g;
+    let b = floor_plane(weights * span.b + splat(base.b)) - block.b;
+    return Flaws(
+        inner(min_plane(times(r, r) + times(g, g) + times(b, b), splat(1048576.0)), members),
+        highest(times(abs_plane(g * 2.0 - r - b), members)),
+    );
+}

@@ -1,0 +1,86 @@
+// From floats to the small whole numbers that the search works on. BC6H interpolates the bit
+// patterns of half floats, here called codes. A block's codes are moved to their centre and scaled
+// by a power of two until they fit in 11 bits.
+
+// The code of 65504, the largest half float.
+const LARGEST_CODE = 31743.0;
+
+// How a block's codes map to working units.
+struct Frame {
+    centre: vec3f,
+    // Working units in a code: a power of two, 1 at most.
+    scale: f32,
+    // The power of two that brings working units to -128 to 128, for covariances.
+    coarse_scale: f32,
+    // A bit for each texel that must stay black.
+    blacks: u32,
+}
+
+struct FramedBlock {
+    block: Block,
+    frame: Frame,
+}
+
+// The nearest half float's code, with ties to even. Magnitudes stop at 65504.
+fn half_code(values: vec4f) -> vec4f {
+    let bits = bitcast<vec4i>(values);
+    let size = clamp(select(bits, bits & vec4i(0x7fffffff), IS_SIGNED), vec4i(0), vec4i(0x477fe000));
+    let normal = (size + ((size >> vec4u(13)) & vec4i(1)) + (0xfff - (112 << 23))) >> vec4u(13);
+    // Below 2^-14 codes are linear in the value, and above it they fall behind that line.
+    let denormal = round(bitcast<vec4f>(size) * 16777216.0);
+    let code = min(denormal, max(vec4f(normal), vec4f(1024)));
+    return select(code, -code, vec4(IS_SIGNED) & (bits < vec4i(0)));
+}
+
+// By the bits, because a compiler may assume that no float is NaN.
+fn replace_nan(values: vec4f, codes: vec4f, stand_in: f32) -> vec4f {
+    return select(codes, vec4f(stand_in), (bitcast<vec4u>(values) << vec4u(1)) > vec4u(0xff000000u));
+}
+
+fn replace_nans(values: Plane, codes: Plane, stand_in: f32) -> Plane {
+    return Plane(
+        replace_nan(values[0], codes[0], stand_in), replace_nan(values[1], codes[1], stand_in),
+        replace_nan(values[2], codes[2], stand_in), replace_nan(values[3], codes[3], stand_in));
+}
+
+// A NaN becomes the lowest other value of the plane, where it stretches no line, or else 0.
+fn half_codes(values: Plane) -> Plane {
+    let codes = Plane(half_code(values[0]), half_code(values[1]), half_code(values[2]), half_code(values[3]));
+    let low = lowest(replace_nans(values, codes, 65536.0));
+    return replace_nans(values, codes, select(low, 0.0, low > LARGEST_CODE));
+}
+
+// The block in working units, from -1024 to 1024.
+fn frame_block(floats: Block) -> FramedBlock {
+    let r = half_codes(floats.r);
+    let g = half_codes(floats.g);
+    let b = half_codes(floats.b);
+    let low = vec3f(lowest(r), lowest(g), lowest(b));
+    let high = vec3f(highest(r), highest(g), highest(b));
+    let centre = floor((low + high) * 0.5);
+    let range = largest(vec4f(high - low, 0.0));
+    let scale = min(fitting_scale(range, 11u), 1.0);
+    let coarse_scale = min(fitting_scale(range * scale, 8u), 1.0);
+
+    // Beside negative values black lies inside the line, where no endpoint can hold it.
+    let rows = pack_rows(below(r + g + b, splat(1.0)), 1u) << vec4u(0, 4, 8, 12);
+    let blacks = select(rows.x | rows.y | rows.z | rows.w, 0u, IS_SIGNED && any(low < vec3f(0)));
+    let bias = 0.5 - centre * scale;
+    let block = Block(
+        floor_plane(r * scale + splat(bias.r)),
+        floor_plane(g * scale + splat(bias.g)),
+        floor_plane(b * scale + splat(bias.b)),
+        splat(0.0),
+    );
+    return FramedBlock(block, Frame(centre, scale, coarse_scale, blacks));
+}
+
+fn to_working_units(frame: Frame, codes: vec3f) -> vec3f {
+    return floor((codes - frame.centre) * frame.scale + 0.5);
+}
+
+// The block from -128 to 128.
+fn coarse_block(block: Block, frame: Frame) -> Block {
+    let scale = frame.coarse_scale;
+    return Block(floor_plane(block.r * scale), floor_plane(block.g * scale), floor_plane(block.b * scale), splat(0.0));
+}

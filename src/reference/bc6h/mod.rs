@@ -1,0 +1,28 @@
+//! BC6H, unsigned and signed. `docs/bc6h.md` gives the method.
+
+mod endpoints;
+mod one_region;
+mod pack;
+mod partitions;
+mod realtime;
+mod search;
+mod texels;
+mod two_regions;
+
+use crate::Quality;
+use crate::kernel::Settings;
+use crate::reference::common::Block;
+
+/// The shaders choose between these two by which file a kernel includes.
+#[inline(always)]
+pub(crate) fn encode_block(
+    block: &Block,
+    _settings: &Settings,
+    quality: Quality,
+    is_signed: bool,
+) -> [u32; 4] {
+    match quality {
+        Quality::Realtime => realtime::encode_block(block, is_signed),
+        _ => search::encode_block(block, quality, is_signed),
+    }
+}
