@@ -3,7 +3,10 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 
-use dds::header::{AlphaMode, Dx10Header, DxgiFormat, Header, MiscFlags, ParseOptions};
+use dds::header::{
+    AlphaMode, Dx9PixelFormat, Dx10Header, DxgiFormat, Header, MiscFlags, ParseOptions,
+    PixelFormatFlags, RgbBitCount,
+};
 use dds::{CubeMapFaces, HeaderError};
 
 use super::{Container, TextureFile, check_file_layout, truncated, volume_texture};
@@ -70,13 +73,8 @@ pub(super) fn read(file: &[u8]) -> Result<TextureFile> {
     let level_count = header.mipmap_count().get();
     check_file_layout(size, shape, level_count as usize)?;
 
-    let encoding = Encoding::Standard(match dds::Format::from_header(&header) {
-        // These two would have their colour divided by alpha. We return what is stored.
-        Ok(dds::Format::BC2_UNORM_PREMULTIPLIED_ALPHA) => dds::Format::BC2_UNORM,
-        Ok(dds::Format::BC3_UNORM_PREMULTIPLIED_ALPHA) => dds::Format::BC3_UNORM,
-        Ok(format) => format,
-        Err(error) => return Err(Error::unsupported(error)),
-    });
+    let (format, swizzle) = format_and_swizzle(&header)?;
+    let encoding = Encoding::Standard(format);
     let lengths: Vec<u64> = (0..level_count)
         .map(|level| encoding.image_bytes(level_size(size, level)))
         .collect::<Option<_>>()
@@ -101,11 +99,33 @@ pub(super) fn read(file: &[u8]) -> Result<TextureFile> {
         color_space: header.dx10().map(|_| color_space),
         premultiplied: header.alpha_mode() == AlphaMode::Premultiplied,
         zstd: false,
-        swizzle: None,
+        swizzle,
         size,
         shape,
         levels,
     })
+}
+
+fn format_and_swizzle(header: &Header) -> Result<(dds::Format, Option<[u8; 4]>)> {
+    // Tools disagree on the masks of grey formats, and the crate takes alpha for green.
+    if let Some(Dx9PixelFormat::Mask(mask)) = header.dx9().map(|header| &header.pixel_format) {
+        match (mask.flags, mask.rgb_bit_count) {
+            (PixelFormatFlags::LUMINANCE, RgbBitCount::Count8) => {
+                return Ok((dds::Format::R8_UNORM, None));
+            }
+            (PixelFormatFlags::LUMINANCE_ALPHA, RgbBitCount::Count16) => {
+                return Ok((dds::Format::R8G8_UNORM, Some(*b"rrrg")));
+            }
+            _ => {}
+        }
+    }
+    let format = match dds::Format::from_header(header).map_err(Error::unsupported)? {
+        // These two would have their colour divided by alpha. We return what is stored.
+        dds::Format::BC2_UNORM_PREMULTIPLIED_ALPHA => dds::Format::BC2_UNORM,
+        dds::Format::BC3_UNORM_PREMULTIPLIED_ALPHA => dds::Format::BC3_UNORM,
+        format => format,
+    };
+    Ok((format, None))
 }
 
 fn shape(header: &Header) -> Result<Shape> {

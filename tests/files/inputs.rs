@@ -148,11 +148,13 @@ fn the_png_suite_opens_as_in_pillow() {
         return std::io::stderr().write_all(note.as_bytes()).unwrap();
     };
     let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    // Pillow clips 16-bit grey, and cuts other 16-bit values where we round.
-    let (deep_grey, rest): (Vec<_>, Vec<_>) =
-        names.filter(|name| name.ends_with(".png")).partition(|name| name.ends_with("0g16.png"));
+    // Pillow clips 16-bit grey, misses the transparency of 4-bit grey, and cuts where we round.
+    let pillow_is_wrong = |name: &String| name.ends_with("0g16.png") || name == "tbbn0g04.png";
+    let (grey, rest): (Vec<_>, Vec<_>) =
+        names.filter(|name| name.ends_with(".png")).partition(pillow_is_wrong);
+    assert_eq!(Image::open(suite.join("tbbn0g04.png")).unwrap().to_rgba8()[3], 0);
     assert_open_as_in_pillow(&suite, &rest, |name| u8::from(name.ends_with("16.png")));
-    for name in deep_grey {
+    for name in grey {
         let theirs = image::open(suite.join(&name)).unwrap().into_rgba8();
         assert_eq!(*Image::open(suite.join(&name)).unwrap().to_rgba8(), *theirs, "{name}");
     }

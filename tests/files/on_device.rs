@@ -32,9 +32,9 @@ fn assert_same_files(folder: &Folder, first: &str, second: &str) {
 #[test]
 fn a_folder_has_the_same_bytes_from_the_gpu_and_the_cpu() {
     let folder = assets();
-    let run = folder
-        .texelmill("encode in -o gpu -f bc1 -q realtime --mips --device gpu --quiet")
-        .succeeds();
+    let mut command = folder
+        .command(TEXELMILL, "encode in -o gpu -f bc1 -q realtime --mips --device gpu --quiet");
+    let run = Run::of(command.env_remove("XDG_RUNTIME_DIR")).succeeds();
     assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("", ""));
     assert_same_files(&folder, "cpu", "gpu");
 }

@@ -67,37 +67,48 @@ fn the_dds_crate_finds_every_level_and_face() {
     }
 }
 
+/// What ktx2check 4.0 says of a valid file. It has the `bytesPlane0` mask the wrong way round where
+/// it looks closely, which is for a premultiplied or unnumbered format. It also still wants that
+/// field to be 0 with supercompression, which the specification no longer allows.
+fn false_alarms(format: Format, premultiplied: bool, zstd: bool) -> Vec<&'static str> {
+    let is_imtc = format == Format::Imtc;
+    let alarms = [
+        (zstd, "ERROR: DFD bytes/plane must be 0 for a supercompressed texture"),
+        (premultiplied && !is_imtc, "ERROR: DFD bytesPlane0 must be non-zero"),
+        (is_imtc, "ERROR: DFD has non-zero value in bytesPlane[1-7]"),
+        (is_imtc, "WARNING: Custom metadata \"texelmill.format\" found"),
+    ];
+    alarms.into_iter().filter_map(|(applies, alarm)| applies.then_some(alarm)).collect()
+}
+
 #[test]
 #[ignore = "needs ktx2check; run by tests/run"]
 fn ktx2check_accepts_every_kind_of_file() {
     let folder = Folder::new();
-    for (format, color_space) in tagged_formats() {
-        for (index, shape) in SHAPES.into_iter().enumerate() {
-            for mips in [false, true] {
-                let size = if shape.is_cube() { (9, 9) } else { (13, 6) };
-                let texture =
-                    random_texture(format, color_space, size, shape, mips).with_premultiplied(mips);
-                let name = format!("{format}-{color_space}-{index}-{mips}.ktx2");
-                texture.save(folder.path("plain").join(&name)).unwrap();
-                texture
-                    .save_with(
-                        folder.path("zstd").join(&name),
-                        &FileOptions::new(Container::Ktx2).with_zstd(3),
-                    )
-                    .unwrap();
-            }
+    let plain = FileOptions::new(Container::Ktx2);
+    for ((format, color_space), shape) in
+        tagged_formats().flat_map(|tagged| SHAPES.map(|shape| (tagged, shape)))
+    {
+        for (mips, premultiplied, zstd) in
+            [(false, false, false), (true, false, false), (true, true, false), (true, false, true)]
+        {
+            let size = if shape.is_cube() { (9, 9) } else { (13, 6) };
+            let texture = random_texture(format, color_space, size, shape, mips)
+                .with_premultiplied(premultiplied);
+            let options = if zstd { plain.clone().with_zstd(3) } else { plain.clone() };
+            texture.save_with(folder.path("a.ktx2"), &options).unwrap();
+
+            let run = Run::of(&mut folder.command("ktx2check", "a.ktx2"));
+            let is_issue = |line: &&str| {
+                ["FATAL", "ERROR", "WARNING"].iter().any(|kind| line.starts_with(kind))
+            };
+            let issues: Vec<_> = run.stdout.lines().map(str::trim).filter(is_issue).collect();
+            let expected = false_alarms(format, premultiplied, zstd);
+            let is_expected = |issue: &&str| expected.iter().any(|alarm| issue.starts_with(alarm));
+            assert!(issues.iter().all(is_expected), "{texture:?} {options:?}: {run:?}");
+            assert!(run.code == Some(0) || !issues.is_empty(), "{texture:?} {options:?}: {run:?}");
         }
     }
-    let check = |kind: &str| {
-        Run::of(
-            folder
-                .command("ktx2check", "--warn-as-error")
-                .current_dir(folder.path(kind))
-                .args(folder.files(kind)),
-        )
-    };
-    assert_eq!(check("plain").succeeds().stdout, "");
-    assert_eq!(check("zstd").succeeds().stdout, "");
 }
 
 #[test]

@@ -40,6 +40,7 @@ VARIANTS: list[tuple[str, str, dict[str, Any]]] = [
     ("rgba.dds", "RGBA", {}),
     ("rgb.dds", "RGB", {}),
     ("grey.dds", "L", {}),
+    ("grey-alpha.dds", "LA", {}),
     ("dxt1.dds", "RGB", {"pixel_format": "DXT1"}),
     ("dxt3.dds", "RGBA", {"pixel_format": "DXT3"}),
     ("dxt5.dds", "RGBA", {"pixel_format": "DXT5"}),
