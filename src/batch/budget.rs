@@ -4,7 +4,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// Beside the largest image so far, there is room for two more for each thread, within these bounds.
 const LEAST_ROOM: u64 = 8 << 20;
-const MOST_ROOM: u64 = 128 << 20;
+const MOST_ROOM: u64 = 96 << 20;
 /// What a file costs beside its texels.
 const OVERHEAD: u64 = 4 << 10;
 
