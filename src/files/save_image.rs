@@ -36,8 +36,8 @@ impl Image {
             }
             _ => {
                 let reason =
-                    "an image's name must end in .png, .tga, .bmp, .tif, .webp, .qoi, .exr or .hdr";
-                return Err(Error::Unsupported { reason: reason.into() });
+                    "must end in .png, .tga, .bmp, .tif, .webp, .qoi, .exr or .hdr".to_owned();
+                return Err(Error::InvalidOption { option: "image name", reason });
             }
         };
         let mut file = Cursor::new(Vec::new());
@@ -49,7 +49,7 @@ impl Image {
             color,
             format,
         )
-        .map_err(|error| Error::Unsupported { reason: error.to_string() })?;
+        .map_err(Error::unsupported)?;
         Ok(file.into_inner())
     }
 }

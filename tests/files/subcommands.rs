@@ -16,6 +16,7 @@ fn decode_takes_a_level_and_a_layer() {
         .texelmill("decode a.ktx2 -o a.png --layer 3")
         .fails(1, &["a.ktx2", "layers from 0 to 2"]);
     folder.texelmill("decode a.png -o b.png").fails(1, &["a.png", "not a KTX2"]);
+    folder.texelmill("decode a.ktx2 -o b.gif").fails(2, &["b.gif", ".png"]);
     folder.texelmill("decode missing.dds -o b.png").fails(1, &["missing.dds"]);
 }
 

@@ -91,7 +91,9 @@ fn a_signal_leaves_only_whole_files_and_the_run_resumes() {
         for index in 0..files {
             folder.write(format!("in/{index}.png"), fs::read(SAMPLE).unwrap());
         }
-        let mut command = folder.command(TEXELMILL, "encode in -o out --device cpu -q best --json");
+        // The tests may have been started with signals ignored, which the command would respect.
+        let mut command = folder.command("env", "--default-signal");
+        command.arg(TEXELMILL).args("encode in -o out --device cpu -q best --json".split(' '));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
         assert_contains(lines.next().unwrap().unwrap(), "written");

@@ -46,8 +46,7 @@ impl Compare {
             .map_err(|error| Failure::in_file(&self.encoded, error))?
             .without_opaque_alpha();
         if let Some(diff) = &self.diff {
-            output::check_not_input(diff, &[&self.source, &self.encoded])?;
-            comparison.heat_map().save(diff)?;
+            output::save_image(&comparison.heat_map(), diff, &[&self.source, &self.encoded])?;
         }
         let is_hdr = source.is_hdr() || decoded.is_hdr();
         if self.json {

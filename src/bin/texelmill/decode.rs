@@ -33,7 +33,6 @@ pub struct Decode {
 
 impl Decode {
     pub fn run(self) -> Outcome {
-        output::check_not_input(&self.output, &[&self.file])?;
         let mut file = TextureFile::open(&self.file)?;
         if let Some(color_space) = self.color_space {
             file = file.with_color_space(color_space);
@@ -41,7 +40,7 @@ impl Decode {
         let image = file
             .decode(self.level, self.layer)
             .map_err(|error| Failure::in_file(&self.file, error))?;
-        image.save(&self.output)?;
+        output::save_image(&image, &self.output, &[&self.file])?;
         let extension = self.output.extension().unwrap_or_default();
         if image.is_hdr() && !["exr", "hdr"].iter().any(|hdr| extension.eq_ignore_ascii_case(hdr)) {
             let name = self.output.display();

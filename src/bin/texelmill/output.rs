@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use serde_json::Value;
-use texelmill::Shape;
+use texelmill::{Error, Image, Shape};
 
 use crate::failure::{Failure, Outcome};
 
@@ -66,11 +66,16 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
-/// Refuses to write an image over a file that is being read.
-pub fn check_not_input(output: &Path, inputs: &[&Path]) -> Outcome {
-    let target = output.canonicalize().ok();
+/// Writes an image file, unless it would replace one of the files that were read.
+pub fn save_image(image: &Image, path: &Path, inputs: &[&Path]) -> Outcome {
+    let target = path.canonicalize().ok();
     if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
-        return Err(Failure::in_file(output, "the output would replace an input"));
+        return Err(Failure::in_file(path, "the output would replace an input"));
     }
-    Ok(())
+    image.save(path).map_err(|error| match &error {
+        Error::File { cause, .. } if matches!(**cause, Error::InvalidOption { .. }) => {
+            Failure::usage(error)
+        }
+        _ => error.into(),
+    })
 }
