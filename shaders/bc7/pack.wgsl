@@ -1,7 +1,8 @@
 // A fitted candidate, and its 128 bits. Every mode has the same fields in the same order.
 
 struct Encoding {
-    candidate: Candidate,
+    // The mode, and above its three bits the variant: one register in place of two.
+    candidate: u32,
     // For each part, a byte for each channel.
     starts: vec3u,
     ends: vec3u,
@@ -25,8 +26,8 @@ fn add_fit(encoding: Encoding, index: u32, fit: Fit, splits_channels: bool) -> E
 }
 
 fn pack(encoding: Encoding) -> vec4u {
-    let number = encoding.candidate.mode;
-    let variant = encoding.candidate.variant;
+    let number = encoding.candidate & 7u;
+    let variant = encoding.candidate >> 3u;
     let mode = load_mode(number);
     var starts = encoding.starts;
     var ends = encoding.ends;

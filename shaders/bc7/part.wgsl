@@ -34,8 +34,9 @@ fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps:
     let members = mask_plane(part.mask);
     let count = f32(countOneBits(part.mask));
     let steps = part_steps(part);
-    let sums = weighted_sums(block, members);
-    let axis = principal_axis(keep_channels(subset_covariance(block, members, sums, count), part.channels));
+    let own = subset_moments(block, members, count);
+    let sums = own.sums;
+    let axis = principal_axis(keep_channels(own.covariance, part.channels));
     var tally = tally_levels(block, first_levels(block, members, axis, steps));
 
     var best = Fit(vec2u(0), vec2u(0), 4.0 * LOST_ALPHA);
@@ -44,18 +45,21 @@ fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps:
     var random = pack_bytes(vec4u(sums * 0.0625)) ^ part.mask;
     var step = 0u;
     loop {
-        let annealing = EFFORT.anneals && step >= rounds;
+        let annealing = EFFORT.refines && step >= rounds;
         var codes = fit_endpoints(tally, sums, count, traits, part);
         if annealing && ((step - rounds) & 3u) == 3u {
             codes = nudge(current, traits, part, random);
         }
         let line = decode(codes, part);
         var levels = times(nearest_levels(block, line, steps), members);
+        // Packed before measuring, so that the levels need not stay in registers.
+        let endpoints = vec2u(pack_bytes(vec4u(codes.start)), pack_bytes(vec4u(codes.end)));
+        let nibbles = pack_nibbles(levels);
         let error = measure(block, traits, part, members, line, levels);
 
-        let improves = error < best.error;
+        let improves = !EFFORT.refines || error < best.error;
         if improves {
-            best = Fit(vec2u(pack_bytes(vec4u(codes.start)), pack_bytes(vec4u(codes.end))), pack_nibbles(levels), error);
+            best = Fit(endpoints, nibbles, error);
         }
         let steps_left = rounds + anneal_steps - step;
         if improves || (annealing && accepts(error - current_error, best.error, steps_left, anneal_steps, random)) {
@@ -63,10 +67,10 @@ fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps:
             current_error = error;
         }
         step = select(rounds, step + 1u, improves || annealing);
-        if step >= rounds + anneal_steps || best.error == 0.0 {
+        if !EFFORT.refines || step >= rounds + anneal_steps || best.error == 0.0 {
             break;
         }
-        if EFFORT.anneals && step >= rounds {
+        if step >= rounds {
             random = next_random(random);
             levels = times(nearest_levels(block, stretch(decode(current, part), part, random), steps), members);
         }
@@ -75,13 +79,27 @@ fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps:
     return put_anchor_low(best, part, members);
 }
 
-// The covariance of the members, times the square of their number.
-fn subset_covariance(block: Block, members: Plane, sums: vec4f, count: f32) -> mat4x4f {
-    let r = weighted_sums(block, times(block.r, members));
-    let g = weighted_sums(block, times(block.g, members)).gba;
-    let b = weighted_sums(block, times(block.b, members)).ba;
-    let a = inner(block.a, times(block.a, members));
-    return centre_products(r, g, b, a, sums, count);
+struct SubsetMoments {
+    sums: vec4f,
+    // Times the square of the number of members.
+    covariance: mat4x4f,
+}
+
+// A channel at a time, so that only one masked plane is in registers.
+fn subset_moments(block: Block, members: Plane, count: f32) -> SubsetMoments {
+    var sums: vec4f;
+    var own = times(block.r, members);
+    sums.r = sum(own);
+    let r = weighted_sums(block, own);
+    own = times(block.g, members);
+    sums.g = sum(own);
+    let g = weighted_sums(block, own).gba;
+    own = times(block.b, members);
+    sums.b = sum(own);
+    let b = weighted_sums(block, own).ba;
+    own = times(block.a, members);
+    sums.a = sum(own);
+    return SubsetMoments(sums, centre_products(r, g, b, inner(block.a, own), sums, count));
 }
 
 // Levels that span the part along `axis`, reaching an eighth of a step past its ends.
@@ -106,11 +124,13 @@ fn measure(block: Block, traits: Traits, part: Part, members: Plane, line: Line,
     let weights = floor_plane(levels * weight_step + splat(0.5));
     let base = line.start + 0.5;
     let slope = (line.end - line.start) * (1.0 / 64.0);
-    let color_error = channel_error(block.r * part.channels.r, members, weights, base.r, slope.r)
-        + channel_error(block.g * part.channels.g, members, weights, base.g, slope.g)
-        + channel_error(block.b * part.channels.b, members, weights, base.b, slope.b);
-    let alpha_error = channel_error(block.a * part.channels.a, members, weights, base.a, slope.a);
-    return color_error + select(alpha_error, LOST_ALPHA, traits.binary_alpha && alpha_error > 0.0);
+    let errors = part.channels * vec4f(
+        channel_error(block.r, members, weights, base.r, slope.r),
+        channel_error(block.g, members, weights, base.g, slope.g),
+        channel_error(block.b, members, weights, base.b, slope.b),
+        channel_error(block.a, members, weights, base.a, slope.a),
+    );
+    return errors.r + errors.g + errors.b + select(errors.a, LOST_ALPHA, traits.binary_alpha && errors.a > 0.0);
 }
 
 fn channel_error(values: Plane, members: Plane, weights: Plane, base: f32, slope: f32) -> f32 {

@@ -41,22 +41,20 @@ fn centred(block: Block, sums: vec4f, axis: vec4f) -> Plane {
 // The best four of the first `count` partitions, a byte each: for eight levels, and for four.
 // With three subsets, the eight-level mode has only 16 partitions.
 fn rank(block: Flat, subsets: u32, count: u32) -> vec2u {
-    let whole = moments(block, splat(1.0));
+    let whole = moments(block, 0xffffu);
     var fine = vec4u(~0u);
     var coarse = vec4u(~0u);
     for (var number = 0u; number < count; number++) {
         let masks = tables.masks[partition_row(subsets, number)];
-        var members = mask_plane(masks);
-        var taken = moments(block, members);
-        var errors = estimate(block, members, taken);
+        var taken = moments(block, masks & 0xffffu);
+        var errors = estimate(block, masks, taken);
         if subsets == 3u {
-            let third = mask_plane(masks >> 16u);
-            let own = moments(block, third);
-            errors += estimate(block, third, own);
-            members += third;
-            taken = Moments(taken.first + own.first, taken.second + own.second);
+            let third = moments(block, masks >> 16u);
+            errors += estimate(block, masks >> 16u, third);
+            taken = Moments(taken.first + third.first, taken.second + third.second);
         }
-        errors += estimate(block, splat(1.0) - members, Moments(whole.first - taken.first, whole.second - taken.second));
+        let rest = Moments(whole.first - taken.first, whole.second - taken.second);
+        errors += estimate(block, subset_mask(masks, 0u), rest);
         let keys = (vec2u(errors) << vec2u(6)) | vec2u(number);
         fine = insert(fine, select(~0u, keys.x, subsets == 2u || number < 16u));
         coarse = insert(coarse, keys.y);
@@ -64,14 +62,16 @@ fn rank(block: Flat, subsets: u32, count: u32) -> vec2u {
     return vec2u(pack_bytes(fine & vec4u(63)), pack_bytes(coarse & vec4u(63)));
 }
 
-fn moments(block: Flat, members: Plane) -> Moments {
+fn moments(block: Flat, mask: u32) -> Moments {
+    let members = mask_plane(mask);
     let u = times(block.u, members);
+    let of_u = vec3f(sum(u), inner(u, block.u), inner(u, block.v));
     let v = times(block.v, members);
-    return Moments(vec3f(sum(members), sum(u), sum(v)), vec3f(inner(u, u), inner(u, v), inner(v, v)));
+    return Moments(vec3f(f32(countOneBits(mask)), of_u.x, sum(v)), vec3f(of_u.yz, inner(v, block.v)));
 }
 
 // Four times a subset's squared error with eight levels, and with four.
-fn estimate(block: Flat, members: Plane, own: Moments) -> vec2f {
+fn estimate(block: Flat, mask: u32, own: Moments) -> vec2f {
     let wide = own.first.x * own.second - own.first.yyz * own.first.yzz;
     let scale = fitting_scale(max(wide.x, wide.z), 9u);
     let spread = round(wide * scale);
@@ -81,7 +81,7 @@ fn estimate(block: Flat, members: Plane, own: Moments) -> vec2f {
     if !EFFORT.measures_levels {
         return floor((off_line + trace * vec2f(1.0 / 128.0, 0.0625)) * unit);
     }
-    return floor(off_line * unit) + level_errors(block, members, select(spread.xy, spread.yz, spread.x < spread.z));
+    return floor(off_line * unit) + level_errors(block, mask_plane(mask), select(spread.xy, spread.yz, spread.x < spread.z));
 }
 
 // What rounding to eight and to four levels costs, when they span the subset along `axis`.

@@ -1,16 +1,18 @@
 // The search over modes and partitions. Moments predict the promising candidates, each of those is
-// fitted part by part, and the true error decides. The winner then goes round once more.
+// fitted part by part, and the true error decides. At `best` the winner is then annealed.
 
 struct Effort {
     // How many of the 12 variants of modes 4 and 5 to try.
     separate: u32,
     // How many partitions to try in modes 1, 3, 0 and 2.
     leaders: vec4u,
+    // How many partitions to rank, with two subsets and with three.
+    ranked: vec2u,
     measures_levels: bool,
-    rounds: u32,
-    anneals: bool,
+    refines: bool,
 }
 
+const ROUNDS = 2u;
 const FINAL_ROUNDS = 4u;
 const WORST = 16777216.0;
 
@@ -21,9 +23,9 @@ struct Candidate {
 }
 
 struct Plan {
-    rotation: u32,
-    // 0 for mode 5, and 1 or 2 for mode 4 with either index selection.
-    separate_kind: u32,
+    // The place of the likeliest among the 12 variants of modes 4 and 5: the rotation, plus four
+    // times 0 for mode 5 and 1 or 2 for mode 4 with either index selection.
+    separate: u32,
     leaders: vec4u,
 }
 
@@ -39,20 +41,19 @@ fn search(block: Block, anneal_steps: u32) -> vec4u {
     let last = 1u + EFFORT.separate + dot(EFFORT.leaders, vec4u(1));
     var best = solid_encoding(floor(sums * 0.0625));
     best.error = select(WORST, 0.0, is_solid);
-    for (var slot = 0u; slot <= last && best.error > 0.0; slot++) {
+    for (var slot = 0u; slot < last + u32(EFFORT.refines) && best.error > 0.0; slot++) {
         var tried = candidate(planned, slot, opaque_error > 0.0, opaque_error >= best.error);
-        let is_final = slot == last;
+        let is_final = EFFORT.refines && slot == last;
         if is_final {
-            tried = best.candidate;
+            tried = Candidate(best.candidate & 7u, best.candidate >> 3u);
         }
-        let rounds = select(EFFORT.rounds, FINAL_ROUNDS, is_final);
-        let steps = select(0u, anneal_steps, is_final && EFFORT.anneals);
+        let rounds = select(select(1u, ROUNDS, EFFORT.refines), FINAL_ROUNDS, is_final);
+        let steps = select(0u, anneal_steps, is_final);
         let limit = select(best.error, WORST, is_final);
         let mode = load_mode(tried.mode);
         let splits_channels = mode.second_index_bits > 0u;
         let splits_grey = traits.grey && splits_channels && (tried.variant & 3u) != 0u;
         var encoding = Encoding();
-        encoding.candidate = tried;
         encoding.error = select(select(0.0, opaque_error, mode.alpha_bits == 0u), WORST, splits_grey);
         let parts = select(mode.subsets, 2u, splits_channels);
         for (var index = 0u; index < parts && encoding.error < limit; index++) {
@@ -61,6 +62,7 @@ fn search(block: Block, anneal_steps: u32) -> vec4u {
         }
         if encoding.error < best.error {
             best = encoding;
+            best.candidate = tried.mode | (tried.variant << 3u);
         }
     }
     return pack(best);
@@ -71,7 +73,7 @@ fn solid_encoding(color: vec4f) -> Encoding {
     let codes = solid_endpoints(color);
     let exact = pack_bytes(vec4u(color));
     return Encoding(
-        Candidate(5u, 0u),
+        5u,
         vec3u(pack_bytes(vec4u(codes.start)), exact, 0),
         vec3u(pack_bytes(vec4u(codes.end)), exact, 0),
         vec2u(0x11111111u),
@@ -95,14 +97,10 @@ fn plan(block: Block, spread: mat4x4f, sums: vec4f, traits: Traits, is_solid: bo
     let together = dot(sixteenths, 1.0 - apart);
     let separate_kind = select(0u, select(2u, 1u, alone > together), max(alone, together) > 1024.0);
     let flat_block = flatten(block, spread, sums);
-    let three_subset_partitions = select(16u, 64u, EFFORT.leaders.w > 0u);
+    let ranked = select(EFFORT.ranked, vec2u(0), is_solid);
     return Plan(
-        u32(dot(apart, vec4f(1, 2, 3, 0))),
-        separate_kind,
-        vec4u(
-            rank(flat_block, 2u, select(64u, 0u, is_solid)),
-            rank(flat_block, 3u, select(three_subset_partitions, 0u, is_solid)),
-        ),
+        u32(dot(apart, vec4f(1, 2, 3, 0))) + 4u * separate_kind,
+        vec4u(rank(flat_block, 2u, ranked.x), rank(flat_block, 3u, ranked.y)),
     );
 }
 
@@ -113,9 +111,9 @@ fn candidate(planned: Plan, slot: u32, has_alpha: bool, needs_alpha: bool) -> Ca
     }
     var place = slot - 1u;
     if place < EFFORT.separate {
-        let turn = planned.separate_kind + (place >> 2u);
-        let kind = select(turn, turn - 3u, turn >= 3u);
-        return Candidate(select(4u, 5u, kind == 0u), ((planned.rotation + place) & 3u) | ((kind & 2u) << 1u));
+        let turn = planned.separate + place;
+        let variant = select(turn, turn - 12u, turn >= 12u);
+        return Candidate(select(4u, 5u, variant < 4u), select(variant - 4u, variant, variant < 4u));
     }
     place -= EFFORT.separate;
     let counts = EFFORT.leaders;

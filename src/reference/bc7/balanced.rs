@@ -1,4 +1,4 @@
-//! BC7 for load time: the likeliest candidate of each kind, and a closer fit of the winner.
+//! BC7 for load time: the likeliest candidates of each kind, each fitted once.
 
 use super::search::{Effort, search};
 use crate::kernel::Settings;
@@ -7,9 +7,9 @@ use crate::reference::common::Block;
 const EFFORT: Effort = Effort {
     separate: 1,
     leaders: [2, 1, 1, 0],
+    ranked: [32, 16],
     measures_levels: false,
-    rounds: 1,
-    anneals: false,
+    refines: false,
 };
 
 #[inline(always)]

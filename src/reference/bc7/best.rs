@@ -4,8 +4,13 @@ use super::search::{Effort, search};
 use crate::kernel::Settings;
 use crate::reference::common::Block;
 
-const EFFORT: Effort =
-    Effort { separate: 12, leaders: [4, 4, 3, 3], measures_levels: true, rounds: 2, anneals: true };
+const EFFORT: Effort = Effort {
+    separate: 12,
+    leaders: [4, 4, 3, 3],
+    ranked: [64, 64],
+    measures_levels: true,
+    refines: true,
+};
 
 #[inline(always)]
 pub(crate) fn encode_block(block: &Block, settings: &Settings) -> [u32; 4] {

@@ -1,8 +1,8 @@
 //! The search over modes and partitions.
 //!
 //! A candidate is a mode with its partition or rotation. Moments predict the promising ones, each
-//! of those is fitted part by part, and the true error decides. The winner then goes round once
-//! more, for a closer fit.
+//! of those is fitted part by part, and the true error decides. At `best` the winner then goes round
+//! once more, to be annealed.
 
 use super::moments::*;
 use super::pack::{Encoding, pack};
@@ -18,14 +18,16 @@ pub(super) struct Effort {
     /// How many partitions to try in modes 1, 3, 0 and 2: at most four each. Where alpha needs
     /// it, mode 7 takes the place of modes 1 and 3.
     pub leaders: [u32; 4],
+    /// How many partitions to rank, with two subsets and with three. The most useful come first.
+    pub ranked: [usize; 2],
     /// Whether partitions are ranked by where their texels really fall between levels.
     pub measures_levels: bool,
-    /// The rounds of least squares for each candidate.
-    pub rounds: u32,
-    pub anneals: bool,
+    /// Whether fits go on after their first round, and the winner is annealed.
+    pub refines: bool,
 }
 
-/// The rounds of least squares for the winner.
+/// Rounds of least squares in a search that refines: for each candidate, and for the winner.
+const ROUNDS: u32 = 2;
 const FINAL_ROUNDS: u32 = 4;
 
 /// Above any block's squared error.
@@ -40,9 +42,9 @@ pub(super) struct Candidate {
 
 /// What the moments suggest.
 struct Plan {
-    rotation: u32,
-    /// 0 for mode 5, and 1 or 2 for mode 4 with either index selection.
-    separate_kind: u32,
+    /// The place of the likeliest among the 12 variants of modes 4 and 5: the rotation, plus four
+    /// times 0 for mode 5 and 1 or 2 for mode 4 with either index selection.
+    separate: u32,
     /// Four partitions, a byte each, for each of modes 1, 3, 0 and 2.
     leaders: [u32; 4],
 }
@@ -63,13 +65,13 @@ pub(super) fn search(block: &Block, effort: &Effort, anneal_steps: u32) -> [u32;
 
     let last = 1 + effort.separate + effort.leaders.iter().sum::<u32>();
     let mut best = Encoding::empty(Candidate { mode: 6, variant: 0 }, WORST);
-    for slot in 0..=last {
+    for slot in 0..last + u32::from(effort.refines) {
         let mut candidate =
             candidate(&plan, effort, slot, opacity_error > 0.0, opacity_error >= best.error);
-        let (mut rounds, mut steps, mut limit) = (effort.rounds, 0, best.error);
+        let (mut rounds, mut steps, mut limit) =
+            (if effort.refines { ROUNDS } else { 1 }, 0, best.error);
         if slot == last {
-            (candidate, rounds, limit) = (best.candidate, FINAL_ROUNDS, WORST);
-            steps = if effort.anneals { anneal_steps } else { 0 };
+            (candidate, rounds, steps, limit) = (best.candidate, FINAL_ROUNDS, anneal_steps, WORST);
         }
         let mode = TABLES.modes[candidate.mode as usize];
         let splits_grey = traits.grey && mode.second_index_bits > 0 && candidate.variant & 3 != 0;
@@ -127,12 +129,10 @@ fn plan(block: &Block, spread: &Matrix, sums: Vec4, traits: Traits, effort: &Eff
         true => 2,
     };
     let flat = flatten(block, spread, sums);
-    let [mode_1, mode_3] = rank(&flat, 2, 64, effort.measures_levels);
-    let three_subset_partitions = if effort.leaders[3] > 0 { 64 } else { 16 };
-    let [mode_0, mode_2] = rank(&flat, 3, three_subset_partitions, effort.measures_levels);
+    let [mode_1, mode_3] = rank(&flat, 2, effort.ranked[0], effort.measures_levels);
+    let [mode_0, mode_2] = rank(&flat, 3, effort.ranked[1], effort.measures_levels);
     Plan {
-        rotation: apart.dot(vec4(1.0, 2.0, 3.0, 0.0)) as u32,
-        separate_kind,
+        separate: apart.dot(vec4(1.0, 2.0, 3.0, 0.0)) as u32 + 4 * separate_kind,
         leaders: [mode_1, mode_3, mode_0, mode_2],
     }
 }
@@ -151,11 +151,9 @@ fn candidate(
     }
     let mut place = slot - 1;
     if place < effort.separate {
-        let (rotation, kind) =
-            ((plan.rotation + place) & 3, (plan.separate_kind + (place >> 2)) % 3);
-        return Candidate {
-            mode: if kind == 0 { 5 } else { 4 },
-            variant: rotation | (kind & 2) << 1,
+        return match (plan.separate + place) % 12 {
+            variant @ 0..4 => Candidate { mode: 5, variant },
+            later => Candidate { mode: 4, variant: later - 4 },
         };
     }
     place -= effort.separate;
