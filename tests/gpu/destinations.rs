@@ -9,7 +9,8 @@ use texelmill::{
 
 use crate::images::*;
 use crate::rig::{Rig, descriptor, rig};
-use crate::sampling::{assert_resident, assert_shows, sample};
+use crate::sampling::{assert_resident, assert_shows};
+use crate::texture_unit::sample;
 
 #[test]
 fn a_screen_that_is_not_whole_blocks_is_padded() {
@@ -86,7 +87,8 @@ fn pages_go_to_their_places_in_an_atlas() {
     });
     let view = atlas.create_view(&Default::default());
     for level in 0..3 {
-        let sampled = sample(&rig, &view, TextureViewDimension::D2Array, level + 1, 1);
+        let sampled =
+            sample((&rig.device, &rig.queue), &view, TextureViewDimension::D2Array, level + 1, 1);
         for (page, (x, y)) in pages.iter().zip(origins) {
             assert_shows(
                 &sampled,

@@ -70,7 +70,3 @@ pub fn last_texel(image: &Image, options: &Options) -> [u8; 4] {
 pub fn srgb_to_light(value: f64) -> f64 {
     if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
 }
-
-pub fn light_to_srgb(light: f64) -> f64 {
-    if light <= 0.003_130_8 { light * 12.92 } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
-}

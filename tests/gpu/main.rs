@@ -11,3 +11,5 @@ mod rig;
 mod sampling;
 mod sources;
 mod steady;
+#[path = "../shared/texture_unit.rs"]
+mod texture_unit;

@@ -4,6 +4,7 @@ use texelmill::{ColorSpace, Format, Image, Options};
 
 use crate::images::*;
 use crate::rig::rig;
+use crate::texture_unit::light_to_srgb;
 
 const SIZES: [(u32, u32); 7] = [(1, 1), (2, 2), (3, 1), (1, 37), (64, 32), (95, 63), (126, 50)];
 

@@ -1,13 +1,18 @@
 //! What must hold for every format and quality. A kernel joins by being listed below.
 
 mod bc1_to_bc5;
+mod bc7;
 mod equal_bytes;
 mod images;
 mod invariants;
+mod outside;
 mod patterns;
+mod recorded;
 mod sampler;
 mod sizes;
 mod subject;
+#[path = "../shared/texture_unit.rs"]
+mod texture_unit;
 
 use texelmill::{ColorSpace, Format, Options, Quality};
 
@@ -15,8 +20,13 @@ use crate::subject::Subject;
 
 /// Makes a module of tests for each kernel.
 macro_rules! suite {
-    ($($name:ident: $options:expr,)*) => {$(
-        mod $name {
+    ($($name:ident: $options:expr,)*) => {
+        /// Every listed kernel.
+        fn kernels() -> Vec<(&'static str, Options)> {
+            vec![$((stringify!($name), $options)),*]
+        }
+
+        $(mod $name {
             use super::*;
 
             static SUBJECT: std::sync::LazyLock<Subject> =
@@ -34,8 +44,14 @@ macro_rules! suite {
                 invariants::values_are_not_gamma_converted,
                 sizes::any_size_works_and_repeats_its_edge,
             );
-        }
-    )*};
+
+            #[test]
+            #[ignore = "needs Pillow and astcenc; run by tests/run"]
+            fn an_outside_decoder_agrees_with_ours() {
+                crate::outside::an_outside_decoder_agrees_with_ours(&SUBJECT);
+            }
+        })*
+    };
     (@tests $($module:ident::$check:ident,)*) => {$(
         #[test]
         fn $check() {
@@ -96,4 +112,14 @@ suite! {
     imtc_realtime: linear(Format::Imtc, Quality::Realtime),
     imtc_balanced: linear(Format::Imtc, Quality::Balanced),
     imtc_best: linear(Format::Imtc, Quality::Best),
+}
+
+#[test]
+fn every_format_and_quality_is_listed() {
+    let listed: Vec<_> = kernels().into_iter().map(|(_, options)| options).collect();
+    for &format in Format::ALL {
+        for &quality in Quality::ALL {
+            assert!(listed.contains(&linear(format, quality)), "{format} {quality} is missing");
+        }
+    }
 }

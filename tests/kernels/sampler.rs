@@ -4,17 +4,7 @@ use texelmill::wgpu::util::DeviceExt;
 use texelmill::{ColorSpace, CompressedTexture, Format, wgpu};
 
 use crate::subject::{Gpu, Subject, announce, gpu};
-
-const COPY_TEXELS: &str = "
-    @group(0) @binding(0) var source: texture_2d<f32>;
-    @group(0) @binding(1) var nearest: sampler;
-    @group(0) @binding(2) var<storage, read_write> texels: array<vec4f>;
-    @compute @workgroup_size(4, 4)
-    fn main(@builtin(global_invocation_id) id: vec3u) {
-        let size = textureDimensions(source);
-        let centre = (vec2f(id.xy) + 0.5) / vec2f(size);
-        texels[id.y * size.x + id.x] = textureSampleLevel(source, nearest, centre, 0.0);
-    }";
+use crate::texture_unit::{self, light_to_srgb};
 
 pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
     let (format, color_space) = (subject.options.format(), subject.options.color_space());
@@ -49,7 +39,9 @@ pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
         }
         let stored = match format {
             Format::Bc4Signed | Format::Bc5Signed => sampled * 0.5 + 0.5,
-            _ if color_space == ColorSpace::Srgb && channel < 3 => encode_srgb(sampled),
+            _ if color_space == ColorSpace::Srgb && channel < 3 => {
+                light_to_srgb(sampled.into()) as f32
+            }
             _ => sampled,
         };
         let difference = (stored - ours).abs() * 255.0;
@@ -71,10 +63,6 @@ fn tolerance(format: Format) -> f32 {
     }
 }
 
-fn encode_srgb(linear: f32) -> f32 {
-    if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
-}
-
 fn sample(Gpu { device, queue, .. }: &Gpu, encoded: &CompressedTexture) -> Vec<f32> {
     let (width, height) = encoded.size();
     let descriptor = wgpu::TextureDescriptor {
@@ -94,53 +82,7 @@ fn sample(Gpu { device, queue, .. }: &Gpu, encoded: &CompressedTexture) -> Vec<f
         Default::default(),
         &encoded.levels()[0],
     );
-    let source = wgpu::ShaderSource::Wgsl(COPY_TEXELS.into());
-    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label: None,
-        layout: None,
-        module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
-        entry_point: None,
-        compilation_options: Default::default(),
-        cache: None,
-    });
-    let size = u64::from(width * height) * 16;
-    let buffer = |usage| {
-        device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size,
-            usage,
-            mapped_at_creation: false,
-        })
-    };
-    let texels = buffer(wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC);
-    let staging = buffer(wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
-    let (view, nearest) =
-        (texture.create_view(&Default::default()), device.create_sampler(&Default::default()));
-    let resources = [
-        wgpu::BindingResource::TextureView(&view),
-        wgpu::BindingResource::Sampler(&nearest),
-        texels.as_entire_binding(),
-    ];
-    let entries: Vec<_> = (0..)
-        .zip(resources)
-        .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-        .collect();
-    let layout = &pipeline.get_bind_group_layout(0);
-    let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: None,
-        layout,
-        entries: &entries,
-    });
-
-    let mut commands = device.create_command_encoder(&Default::default());
-    let mut pass = commands.begin_compute_pass(&Default::default());
-    pass.set_pipeline(&pipeline);
-    pass.set_bind_group(0, &bindings, &[]);
-    pass.dispatch_workgroups(width / 4, height / 4, 1);
-    drop(pass);
-    commands.copy_buffer_to_buffer(&texels, 0, &staging, 0, None);
-    commands.map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., Result::unwrap);
-    queue.submit([commands.finish()]);
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..).unwrap())
+    let view = texture.create_view(&Default::default());
+    let texels = texture_unit::sample((device, queue), &view, wgpu::TextureViewDimension::D2, 0, 0);
+    bytemuck::pod_collect_to_vec(&texels)
 }

@@ -36,7 +36,7 @@ fn an_8192_square_works_within_default_limits() {
         (0..rows).map(|row| &lines[row % lines.len()][..row_bytes]).collect::<Vec<_>>().concat()
     };
     let image = Image::from_rgba8(8192, 8192, repeat(&tile.to_rgba8(), 8192, 8192 * 4)).unwrap();
-    for format in [Format::Bc7] {
+    for format in [Format::Bc1, Format::Bc7] {
         let options = Options::new(format, Quality::Realtime);
         let encoded = gpu().encoder.encode(&image, &options).unwrap();
         let reference = Encoder::cpu().encode(&tile, &options).unwrap();

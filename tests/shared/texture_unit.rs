@@ -1,0 +1,135 @@
+//! Reading a texture as a shader sees it.
+
+use texelmill::wgpu::{self, TextureViewDimension};
+
+/// Reads every texel of one level and layer through the texture unit. It draws, because SwiftShader
+/// decodes a compressed texture only for a draw, never for a dispatch.
+pub fn sample(
+    (device, queue): (&wgpu::Device, &wgpu::Queue),
+    view: &wgpu::TextureView,
+    dimension: TextureViewDimension,
+    level: u32,
+    layer: u32,
+) -> Vec<[u8; 16]> {
+    let size = view.texture().size().mip_level_size(level, wgpu::TextureDimension::D2);
+    let (width, height) = (size.width, size.height);
+    let is_imtc = view.texture().format() == wgpu::TextureFormat::Rgba32Uint;
+    let faces = [
+        "1, -p.y, -p.x",
+        "-1, -p.y, p.x",
+        "p.x, 1, p.y",
+        "p.x, -1, -p.y",
+        "p.x, -p.y, 1",
+        "-p.x, -p.y, -1",
+    ];
+    let at = |at: String| format!("textureSampleLevel(source, nearest, {at}, {level}.0)");
+    let (kind, read) = match dimension {
+        _ if is_imtc => ("2d<u32>", "textureLoad(source, vec2u(at.xy), 0)".to_owned()),
+        TextureViewDimension::D2 => ("2d<f32>", at("uv".to_owned())),
+        TextureViewDimension::Cube => {
+            ("cube<f32>", at(format!("vec3f({})", faces[layer as usize])))
+        }
+        _ => ("2d_array<f32>", at(format!("uv, {layer}"))),
+    };
+    let shader = format!(
+        "@group(0) @binding(0) var source: texture_{kind};
+        @group(0) @binding(1) var nearest: sampler;
+        @vertex fn corner(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f {{
+            return vec4f(vec2f(vec2u(i & 1u, i >> 1u)) * 4.0 - 1.0, 0, 1);
+        }}
+        @fragment fn read(@builtin(position) at: vec4f) -> @location(0) vec4u {{
+            let uv = at.xy / vec2f({width}, {height});
+            let p = uv * 2.0 - 1.0;
+            return bitcast<vec4u>({read});
+        }}"
+    );
+    let source = wgpu::ShaderSource::Wgsl(shader.into());
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+    let format = wgpu::TextureFormat::Rgba32Uint;
+    let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            buffers: &[],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets: &[Some(format.into())],
+        }),
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        multiview_mask: None,
+        cache: None,
+    });
+    let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+    let canvas = device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { depth_or_array_layers: 1, ..size },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    });
+    let row_bytes = (16 * width).next_multiple_of(256);
+    let texels = device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: u64::from(row_bytes * height),
+        usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+        mapped_at_creation: false,
+    });
+    let nearest = device.create_sampler(&Default::default());
+    let entry = |binding, resource| wgpu::BindGroupEntry { binding, resource };
+    let entries = [
+        entry(0, wgpu::BindingResource::TextureView(view)),
+        entry(1, wgpu::BindingResource::Sampler(&nearest)),
+    ];
+    let (layout, entries) =
+        (&pipeline.get_bind_group_layout(0), &entries[..if is_imtc { 1 } else { 2 }]);
+    let bindings =
+        device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
+    let mut commands = device.create_command_encoder(&Default::default());
+    let view = &canvas.create_view(&Default::default());
+    let attachment = wgpu::RenderPassColorAttachment {
+        view,
+        depth_slice: None,
+        resolve_target: None,
+        ops: Default::default(),
+    };
+    let mut pass = commands.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(attachment)],
+        ..Default::default()
+    });
+    pass.set_pipeline(&pipeline);
+    pass.set_bind_group(0, &bindings, &[]);
+    pass.draw(0..3, 0..1);
+    drop(pass);
+    let layout =
+        wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes), ..Default::default() };
+    commands.copy_texture_to_buffer(
+        canvas.as_image_copy(),
+        wgpu::TexelCopyBufferInfo { buffer: &texels, layout },
+        canvas.size(),
+    );
+    commands.map_buffer_on_submit(&texels, wgpu::MapMode::Read, .., Result::unwrap);
+    queue.submit([commands.finish()]);
+    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    let bytes = texels.get_mapped_range(..).unwrap();
+    bytes
+        .chunks(row_bytes as usize)
+        .flat_map(|row| &row.as_chunks().0[..width as usize])
+        .copied()
+        .collect()
+}
+
+pub fn light_to_srgb(light: f64) -> f64 {
+    if light <= 0.003_130_8 { light * 12.92 } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
+}
