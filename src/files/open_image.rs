@@ -7,6 +7,7 @@ use std::path::Path;
 
 use image::codecs::hdr::HdrDecoder;
 use image::codecs::jpeg::JpegDecoder;
+use image::error::{ImageFormatHint, UnsupportedErrorKind};
 use image::metadata::Orientation;
 use image::{
     DynamicImage, ImageBuffer, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits,
@@ -160,16 +161,38 @@ fn without_panics<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 pub(super) fn decoding_error(error: ImageError) -> Error {
-    let one_line =
-        |error: ImageError| error.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+    let name = |hint| match hint {
+        ImageFormatHint::Exact(format) => format!("{format:?}").to_uppercase(),
+        _ => "image".to_owned(),
+    };
+    let one_line = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ");
     match error {
         ImageError::IoError(error) if error.kind() == io::ErrorKind::UnexpectedEof => truncated(),
         ImageError::IoError(error) => Error::Io(error),
         ImageError::Limits(_) => {
             Error::unsupported("the header claims an image that is outside the limits")
         }
-        ImageError::Unsupported(_) => Error::unsupported(one_line(error)),
-        _ => Error::malformed(one_line(error)),
+        ImageError::Unsupported(error) => {
+            let detail = match error.kind() {
+                UnsupportedErrorKind::Color(_) => "its colour type is unknown".to_owned(),
+                UnsupportedErrorKind::GenericFeature(feature) => one_line(feature),
+                _ => one_line(error.to_string()),
+            };
+            Error::unsupported(format!(
+                "this kind of {} cannot be read: {detail}",
+                name(error.format_hint())
+            ))
+        }
+        ImageError::Decoding(error) => {
+            let detail =
+                std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string);
+            Error::malformed(format!(
+                "invalid {} file: {}",
+                name(error.format_hint()),
+                one_line(detail)
+            ))
+        }
+        error => Error::malformed(one_line(error.to_string())),
     }
 }
 
