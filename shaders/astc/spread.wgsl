@@ -2,6 +2,8 @@
 // diagonal add up to the sum of its eigenvalues' pairwise products. Divided by the trace, that is
 // close to the squared distance of the texels from their principal axis.
 
+const RGB = vec4f(1, 1, 1, 0);
+
 // In place of the channel that has the second plane, where there is one plane.
 const NO_CHANNEL = 4u;
 
@@ -16,17 +18,35 @@ fn total(v: vec4f) -> f32 {
     return v.x + v.y + v.z + v.w;
 }
 
+// A number cut to 12 bits, so that the product of two is exact.
+fn leading_bits(value: f32) -> f32 {
+    return bitcast<f32>(bitcast<u32>(value) & 0xfffff000u);
+}
+
+fn round_matrix(matrix: mat4x4f, scale: f32) -> mat4x4f {
+    let scaled = matrix * scale;
+    return mat4x4f(round(scaled[0]), round(scaled[1]), round(scaled[2]), round(scaled[3]));
+}
+
+// The second eigenvalue, nearly, from its product with the first and their sum. Both divisions are
+// those of `small_quotient`.
+fn lesser_part(minors: vec4f, traces: vec4f) -> vec4f {
+    let divisors = max(traces, vec4f(1));
+    let rough = floor((minors + 0.5) / divisors);
+    return rough + floor((2.0 * rough * rough + 0.5) / divisors);
+}
+
 fn residuals(spread: mat4x4f) -> Residuals {
     let scale = fitting_scale(total(diagonal(spread)), 10u);
-    let scaled = spread * scale;
-    let m = mat4x4f(round(scaled[0]), round(scaled[1]), round(scaled[2]), round(scaled[3]));
+    let m = round_matrix(spread, scale);
     let variances = diagonal(m);
     let trace = total(variances);
     // The matrix is symmetric, so this holds the sum of the minors that each channel is part of.
     let minors = variances * trace - (m[0] * m[0] + m[1] * m[1] + m[2] * m[2] + m[3] * m[3]);
-    let all_minors = 0.5 * total(minors);
-    let without = floor((all_minors - minors + 0.5) / max(trace - variances, vec4f(1)));
-    return Residuals(small_quotient(all_minors, max(trace, 1.0)) * inverse_scale(scale), without * inverse_scale(scale));
+    let all_minors = vec4f(0.5 * total(minors));
+    let unit = inverse_scale(scale);
+    return Residuals(
+        lesser_part(all_minors, vec4f(trace)).x * unit, lesser_part(all_minors - minors, trace - variances) * unit);
 }
 
 // Whether the three colour channels of a set of texels are equal.

@@ -1,8 +1,10 @@
 //! The ASTC kernels.
 
 use super::Kernel;
-use crate::reference::astc;
-use crate::{Options, Quality, tables};
+use crate::reference::astc::effort;
+use crate::reference::astc::{realtime, search};
+use crate::tables::astc as tables;
+use crate::{Options, Quality};
 
 static REALTIME: Kernel = Kernel {
     name: "astc4x4-realtime",
@@ -13,11 +15,58 @@ static REALTIME: Kernel = Kernel {
         wgsl!("astc/void_extent.wgsl"),
         wgsl!("astc/realtime.wgsl"),
     ],
-    tables: Some(|| bytemuck::cast_slice(std::slice::from_ref(&*tables::astc::REALTIME))),
-    twin: twin!(astc::realtime::encode_block),
+    tables: Some(|| bytemuck::cast_slice(std::slice::from_ref(&*tables::REALTIME))),
+    twin: twin!(realtime::encode_block),
     cost: 2,
 };
 
+/// What `balanced` and `best` share: all but their constants.
+const SEARCH_SHADER: &str = concat!(
+    wgsl!("common/line.wgsl"),
+    wgsl!("astc/tables.wgsl"),
+    wgsl!("astc/ladder.wgsl"),
+    wgsl!("astc/spread.wgsl"),
+    wgsl!("astc/void_extent.wgsl"),
+    wgsl!("astc/mode.wgsl"),
+    wgsl!("astc/shortlist.wgsl"),
+    wgsl!("astc/subset.wgsl"),
+    wgsl!("astc/weights.wgsl"),
+    wgsl!("astc/endpoints.wgsl"),
+    wgsl!("astc/fit.wgsl"),
+    wgsl!("astc/candidate.wgsl"),
+    wgsl!("astc/forecast.wgsl"),
+    wgsl!("astc/whole.wgsl"),
+    wgsl!("astc/partitions.wgsl"),
+    wgsl!("astc/split.wgsl"),
+    wgsl!("astc/refine.wgsl"),
+    wgsl!("astc/pack.wgsl"),
+    wgsl!("astc/search.wgsl"),
+);
+
+fn search_tables() -> &'static [u32] {
+    bytemuck::cast_slice(std::slice::from_ref(&**tables::SEARCH))
+}
+
+static BALANCED: Kernel = Kernel {
+    name: "astc4x4-balanced",
+    shaders: &[wgsl!("astc/balanced.wgsl"), SEARCH_SHADER],
+    tables: Some(search_tables),
+    twin: |block, settings| search::encode_block(block, settings, &effort::BALANCED),
+    cost: 12,
+};
+
+static BEST: Kernel = Kernel {
+    name: "astc4x4-best",
+    shaders: &[wgsl!("astc/best.wgsl"), SEARCH_SHADER],
+    tables: Some(search_tables),
+    twin: |block, settings| search::encode_block(block, settings, &effort::BEST),
+    cost: 150,
+};
+
 pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
-    (options.quality() == Quality::Realtime).then_some(&REALTIME)
+    Some(match options.quality() {
+        Quality::Realtime => &REALTIME,
+        Quality::Balanced => &BALANCED,
+        Quality::Best => &BEST,
+    })
 }

@@ -1,5 +1,6 @@
 //! What must hold for every format and quality. A kernel joins by being listed below.
 
+mod astc;
 mod bc1_to_bc5;
 mod bc7;
 mod equal_bytes;
@@ -107,6 +108,10 @@ suite! {
     // ASTC, whose sRGB profile decodes differently
     astc_realtime: linear(Format::Astc4x4, Quality::Realtime),
     astc_realtime_srgb: Options::new(Format::Astc4x4, Quality::Realtime),
+    astc_balanced: linear(Format::Astc4x4, Quality::Balanced),
+    astc_balanced_srgb: Options::new(Format::Astc4x4, Quality::Balanced),
+    astc_best: linear(Format::Astc4x4, Quality::Best),
+    astc_best_srgb: Options::new(Format::Astc4x4, Quality::Best),
 
     // ImTC
     imtc_realtime: linear(Format::Imtc, Quality::Realtime),

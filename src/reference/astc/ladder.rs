@@ -18,7 +18,7 @@ pub(super) struct Ladder {
     /// Ranks for each unit of value.
     density: f32,
     bias: f32,
-    step: f32,
+    pub step: f32,
     carry: f32,
 }
 
@@ -91,7 +91,7 @@ pub(super) fn color_codes<const N: usize>(values: Lanes<N>, ladder: &Ladder) -> 
 
 /// The ranks between the middle of a line and either end.
 #[inline(always)]
-fn reach(ladder: &Ladder) -> f32 {
+pub(super) fn reach(ladder: &Ladder) -> f32 {
     (ladder.density * 2048.0).round_ties_even() / 64.0
 }
 

@@ -47,11 +47,7 @@ fn store_line(line: Line, colors: &Ladder) -> Line {
     let outward = (line.end - line.start).clamp(-0.125, 0.125);
     let start = nearest_colors((line.start - outward).clamp(0.0, 255.0), colors);
     let end = nearest_colors((line.end + outward).clamp(0.0, 255.0), colors);
-    if (end - start).dot(vec4(1.0, 1.0, 1.0, 0.0)) < 0.0 {
-        Line { start: end, end: start }
-    } else {
-        Line { start, end }
-    }
+    if (end - start).dot(RGB) < 0.0 { Line { start: end, end: start } } else { Line { start, end } }
 }
 
 /// The integer sequence of the endpoints, which is at most two groups of digits and 64 bits long.

@@ -6,6 +6,8 @@
 
 use crate::reference::common::*;
 
+pub(super) const RGB: Vec4 = vec4(1.0, 1.0, 1.0, 0.0);
+
 /// In place of the channel that has the second plane, where there is one plane.
 pub(super) const NO_CHANNEL: u32 = 4;
 
@@ -16,20 +18,39 @@ pub(super) struct Residuals {
     pub without_channel: Vec4,
 }
 
+/// A number cut to 12 bits, so that the product of two is exact.
+#[inline(always)]
+pub(super) fn leading_bits(value: f32) -> f32 {
+    f32::from_bits(value.to_bits() & 0xffff_f000)
+}
+
+#[inline(always)]
+pub(super) fn round_matrix(matrix: &Matrix, scale: f32) -> Matrix {
+    let [r, g, b, a] = *matrix;
+    [(r * scale).round(), (g * scale).round(), (b * scale).round(), (a * scale).round()]
+}
+
+/// The second eigenvalue, nearly, from its product with the first and their sum.
+#[inline(always)]
+fn lesser_part(minors: Vec4, traces: Vec4) -> Vec4 {
+    let traces = traces.max(1.0);
+    let rough = Vec4::from_fn(|i| small_quotient(minors[i], traces[i]));
+    rough + Vec4::from_fn(|i| small_quotient(2.0 * rough[i] * rough[i], traces[i]))
+}
+
 #[inline(always)]
 pub(super) fn residuals(spread: &Matrix) -> Residuals {
     let scale = fitting_scale(diagonal(spread).sum(), 10);
-    let [r, g, b, a] = *spread;
-    let m = [(r * scale).round(), (g * scale).round(), (b * scale).round(), (a * scale).round()];
+    let m = round_matrix(spread, scale);
     let variances = diagonal(&m);
     let trace = variances.sum();
     // The matrix is symmetric, so this holds the sum of the minors that each channel is part of.
     let minors = variances * trace - ((m[0] * m[0] + m[1] * m[1]) + (m[2] * m[2] + m[3] * m[3]));
-    let total = 0.5 * minors.sum();
-    let without = |i: usize| small_quotient(total - minors[i], greater(trace - variances[i], 1.0));
+    let all_minors = Vec4::splat(0.5 * minors.sum());
+    let unit = inverse_scale(scale);
     Residuals {
-        all_channels: small_quotient(total, greater(trace, 1.0)) * inverse_scale(scale),
-        without_channel: Vec4::from_fn(without) * inverse_scale(scale),
+        all_channels: lesser_part(all_minors, Vec4::splat(trace))[0] * unit,
+        without_channel: lesser_part(all_minors - minors, -variances + trace) * unit,
     }
 }
 

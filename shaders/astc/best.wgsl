@@ -1,0 +1,13 @@
+// How widely `best` searches. `src/reference/astc/effort.rs` explains each constant.
+
+const CHANNELS = 2u;
+const VARIANTS = 6u;
+const CHOICES = 3u;
+const WHOLE_FITS = 8u;
+const CLUSTERINGS = 8u;
+const NEIGHBOURS = 3u;
+const PAIR_TRIES = 3u;
+const TRIPLE_TRIES = 2u;
+const SPLIT_FITS = 2u;
+const GOOD_ENOUGH = 0.0;
+const REFINES = true;

@@ -1,0 +1,173 @@
+// Storing a line in each of the LDR endpoint modes. The decoder tells blue contraction from the
+// order of the endpoints. Rounding can change that order, so every encoding is read back as the
+// specification says, and dropped if it is not what was meant.
+
+// One partition's endpoint values, a channel in each lane.
+struct Stored {
+    // The first endpoint, or the base. Luminance is in all three colour lanes.
+    first: vec4f,
+    // The second endpoint, or the offset. A scale is in all three colour lanes.
+    second: vec4f,
+    // Four times the class, plus 1 for an offset or 2 for a scale.
+    endpoint_mode: u32,
+}
+
+// The direct or scale mode of a class. With alpha, a class holds one pair less of colour.
+fn plain_endpoint_mode(endpoint_class: u32, opaque: bool) -> u32 {
+    return 4u * endpoint_class + select(0u, 2u, endpoint_class + u32(opaque) == 2u);
+}
+
+fn is_luminance(endpoint_mode: u32) -> bool {
+    return endpoint_mode < 6u;
+}
+
+fn has_scale(endpoint_mode: u32) -> bool {
+    return (endpoint_mode & 2u) != 0u;
+}
+
+fn has_offset(endpoint_mode: u32) -> bool {
+    return (endpoint_mode & 1u) != 0u;
+}
+
+// Modes 4, 5, 10, 12 and 13.
+fn has_alpha(endpoint_mode: u32) -> bool {
+    return ((0x3430u >> endpoint_mode) & 1u) != 0u;
+}
+
+fn modulo(values: vec4f, period: f32) -> vec4f {
+    return values - floor(values * inverse_scale(period)) * period;
+}
+
+fn in_range(values: vec4f) -> vec4f {
+    return clamp(values, vec4f(0), vec4f(255));
+}
+
+fn select_line(if_false: Line, if_true: Line, condition: bool) -> Line {
+    return Line(select(if_false.start, if_true.start, condition), select(if_false.end, if_true.end, condition));
+}
+
+// How many code values a base spans before its top bits, which the offset's value holds, change.
+fn base_period(endpoint_mode: u32) -> f32 {
+    return select(128.0, 64.0, endpoint_mode == 1u);
+}
+
+// The two ends before any blue contraction, and not clamped.
+fn raw_endpoints(stored: Stored) -> Line {
+    let dark = floor(stored.first.rgb * (stored.second.r * (1.0 / 256.0)));
+    let scaled = Line(vec4f(dark, stored.first.a), vec4f(stored.first.rgb, stored.second.a));
+    let period = base_period(stored.endpoint_mode);
+    let field = modulo(stored.second, period);
+    let base = floor(stored.first * (period * (1.0 / 256.0))) + stored.second - field;
+    let signed_offset = floor(field * 0.5) - select(vec4f(0), vec4f(64), field >= vec4f(64));
+    let offset = Line(base, base + select(signed_offset, field, stored.endpoint_mode == 1u));
+    let unscaled = select_line(Line(stored.first, stored.second), offset, has_offset(stored.endpoint_mode));
+    return select_line(unscaled, scaled, has_scale(stored.endpoint_mode));
+}
+
+fn is_descending(line: Line) -> bool {
+    return dot(line.end.rgb - line.start.rgb, vec3f(1)) < 0.0;
+}
+
+fn is_contracted(raw: Line, endpoint_mode: u32) -> bool {
+    return !is_luminance(endpoint_mode) & !has_scale(endpoint_mode) & is_descending(raw);
+}
+
+fn blue_contract(color: vec4f) -> vec4f {
+    return vec4f(floor((color.rg + color.b) * 0.5), color.ba);
+}
+
+// The inverse of `blue_contract`, aimed at the middle of the two values that round alike.
+fn blue_expand(color: vec4f) -> vec4f {
+    return vec4f(color.rg * 2.0 + (0.5 - color.b), color.ba);
+}
+
+fn decode_endpoints(stored: Stored) -> Line {
+    let raw = raw_endpoints(stored);
+    let contracted = Line(blue_contract(raw.end), blue_contract(raw.start));
+    let line = select_line(raw, contracted, is_contracted(raw, stored.endpoint_mode));
+    let alphas = select(vec2f(255), vec2f(line.start.a, line.end.a), has_alpha(stored.endpoint_mode));
+    return Line(in_range(vec4f(line.start.rgb, alphas.x)), in_range(vec4f(line.end.rgb, alphas.y)));
+}
+
+fn sixteenths(values: vec4f) -> vec4f {
+    return round(values * 16.0) * 0.0625;
+}
+
+fn to_grey(color: vec4f) -> vec4f {
+    return vec4f(vec3f(small_quotient(16.0 * dot(color.rgb, vec3f(1)) + 1.0, 3.0) * 0.0625), color.a);
+}
+
+// The multiple of the whole numbers `bright` that is nearest to `dark`, in 256ths up to 255.
+fn scale_between(dark: vec4f, bright: vec3f) -> f32 {
+    // The decoder rounds the dark end down, so the aim is half a code value higher.
+    let along = dot(round(in_range(dark).rgb * 2.0) + 1.0, bright);
+    return min(round(leading_bits(along) * ratio(128.0, max(dot(bright, bright), 1.0))), 255.0);
+}
+
+// What the first values should be, before they are rounded to the range.
+fn aim_first(line: Line, endpoint_mode: u32) -> vec4f {
+    let start = in_range(line.start);
+    let end = in_range(line.end);
+    // A scaled line has to go through black, so the bright end turns half way toward the dark one.
+    let scale = scale_between(start, round(end.rgb)) * (1.0 / 256.0);
+    let bright = vec4f((end + sixteenths((start + 0.5 - end * scale) * 0.5)).rgb, start.a);
+    let period = base_period(endpoint_mode);
+    let base = modulo(start + 0.5, period) * (256.0 * inverse_scale(period)) - 0.5;
+    return select(select(start, base, has_offset(endpoint_mode)), bright, has_scale(endpoint_mode));
+}
+
+// What the second values should be. An end makes up for some of what rounding did to the start.
+fn aim_second(line: Line, first: vec4f, endpoint_mode: u32, colors: Ladder) -> vec4f {
+    let period = base_period(endpoint_mode);
+    let top = floor((in_range(line.start) + 0.5) * inverse_scale(period)) * period;
+    let start = select(first, top + floor(first * (period * (1.0 / 256.0))), has_offset(endpoint_mode));
+    let end = line.end + sixteenths((line.start - start) * 0.25);
+    // Negative offsets wrap round to the far end, so those that are nearer to zero must not.
+    let field = clamp(end - start, vec4f(-31), vec4f(30)) * 2.0 + 0.5;
+    let wrapped = select(max(field, vec4f(0)), min(field + 128.0, vec4f(127)), field < vec4f(-0.5 * colors.step));
+    let offset = top + select(wrapped, clamp(end - start, vec4f(0), vec4f(63)), endpoint_mode == 1u);
+    let scale = vec4f(vec3f(scale_between(line.start, first.rgb)), end.a);
+    return select(select(end, offset, has_offset(endpoint_mode)), scale, has_scale(endpoint_mode));
+}
+
+// Bits of an encoding's number. A higher number is more precise, where it fits.
+const CONTRACT = 1u;
+const OFFSET = 2u;
+
+// A bit for each encoding that can hold `line`.
+fn fitting_encodings(line: Line, endpoint_mode: u32, matched: bool, colors: Ladder) -> u32 {
+    let start = blue_expand(line.start);
+    let end = blue_expand(line.end);
+    // To clamp a little loses less than the finer step gains.
+    let contracts = !is_luminance(endpoint_mode) & (largest(abs(vec4f(start.rg, end.rg) - 127.5)) < 134.0);
+    let longest = select(32.0, 63.0, endpoint_mode == 0u);
+    let offsets = !matched & (largest(abs(line.end - line.start)) < longest);
+    let both = contracts & offsets & (largest(abs(end - start)) < longest);
+    let encodings = 1u | (u32(contracts) << CONTRACT) | (u32(offsets) << OFFSET) | (u32(both) << (CONTRACT | OFFSET));
+    return select(encodings, 1u, has_scale(endpoint_mode) | (colors.levels == 256.0));
+}
+
+// `ideal` in the most precise encoding that holds it. `plain_mode` has to stay if it is `matched`
+// with the other partitions'.
+fn store_endpoints(ideal: Line, plain_mode: u32, matched: bool, colors: Ladder) -> Stored {
+    let line = select_line(ideal, Line(to_grey(ideal.start), to_grey(ideal.end)), is_luminance(plain_mode));
+    var encodings = fitting_encodings(line, plain_mode, matched, colors);
+    var stored: Stored;
+    loop {
+        let encoding = u32(encodings >= 2u) + u32(encodings >= 4u) + u32(encodings >= 8u);
+        encodings ^= 1u << encoding;
+        let contract = (encoding & CONTRACT) != 0u;
+        let endpoint_mode = plain_mode + u32(encoding >= OFFSET);
+        let ends = select_line(line, Line(blue_expand(line.start), blue_expand(line.end)), contract);
+        let aim = select_line(ends, Line(ends.end, ends.start), is_descending(ends) != contract);
+        let first = nearest_colors(in_range(aim_first(aim, endpoint_mode)), colors);
+        let second = nearest_colors(in_range(aim_second(aim, first, endpoint_mode, colors)), colors);
+        let is_meant = is_contracted(raw_endpoints(Stored(first, second, endpoint_mode)), endpoint_mode) == contract;
+        // The last encoding is the direct one, whose endpoints mean the same line in either order.
+        stored = Stored(select(second, first, is_meant), select(first, second, is_meant), endpoint_mode);
+        if is_meant | (encoding == 0u) {
+            break;
+        }
+    }
+    return stored;
+}

@@ -1,0 +1,140 @@
+// Finding partition patterns that suit a block. Clustering says how the texels would like to be
+// split, but only a few hundred splits can be stored. Those nearest to the clusters are ranked by
+// how closely a line fits each partition.
+
+// The mask of the texels that lie beyond `threshold` along `direction`.
+fn beyond(block: Block, direction: vec4f, threshold: f32) -> u32 {
+    let rows = vec4f(1, 2, 4, 8) * below(splat(threshold), project(block, direction));
+    return small_integers(vec4f(dot(rows, vec4f(1, 16, 256, 4096)))).x;
+}
+
+fn beyond_mean(block: Block, sums: vec4f, direction: vec4f) -> u32 {
+    return beyond(block, direction, dot(sums, direction) * 0.0625);
+}
+
+// The mean of some texels, in whole numbers.
+fn centre(sums: vec4f, count: f32) -> vec4f {
+    return small_quotients(sums * 2.0 + count, max(2.0 * count, 1.0));
+}
+
+// One round of 2-means: the texels that are nearer to the mean of `mask` than to that of the rest.
+fn regroup(block: Block, sums: vec4f, mask: u32) -> u32 {
+    let own = select_subset(block, mask);
+    let inside = centre(own.sums, own.count);
+    let outside = centre(sums - own.sums, 16.0 - own.count);
+    return beyond(block, inside - outside, 0.5 * dot(inside - outside, inside + outside));
+}
+
+// The part of `v` that is at right angles to `axis`, in whole numbers below 2^8.
+fn at_right_angles(v: vec4f, axis: vec4f) -> vec4f {
+    return narrow(v * dot(axis, axis) - axis * dot(axis, v), 8u);
+}
+
+// The direction in which the texels stray most from a line along `axis`: one step of power
+// iteration, from the channel that fits the others least.
+fn stray_direction(survey: Survey, axis: vec4f) -> vec4f {
+    let seed = at_right_angles(only_channel(lowest_channel(survey.left.without_channel)), axis);
+    return at_right_angles(narrow(narrow_matrix(survey.spread, 13u) * seed, 8u), axis);
+}
+
+// Three ways to split a block: into two clusters, to either side of its principal axis, and to
+// either side of the line through black, which suits base plus scale.
+fn cluster(block: Block, survey: Survey) -> vec3u {
+    let axis = rising_axis(survey.spread, NO_CHANNEL);
+    return vec3u(
+        regroup(block, survey.sums, beyond_mean(block, survey.sums, axis)),
+        beyond_mean(block, survey.sums, stray_direction(survey, axis)),
+        beyond_mean(block, survey.sums, stray_direction(survey, ray(survey.sums, 6u))),
+    );
+}
+
+// The splits of `cluster`, then two lines that cross, then each quarter of the first two.
+fn clustering(clusters: vec3u, index: u32) -> u32 {
+    let sides = clusters.xy ^ select(vec2u(0), vec2u(0xffff), (vec2u(index) & vec2u(1, 2)) != vec2u(0));
+    let combined = select(sides.x & sides.y, clusters.x ^ clusters.y, index == 3u);
+    let plain = select(select(clusters.x, clusters.y, index == 1u), clusters.z, (CLUSTERINGS > 2u) & (index == 2u));
+    return select(plain, combined, (CLUSTERINGS > 3u) & (index >= 3u));
+}
+
+// A partition's distance from its line, and a share of its length for the weights' rounding.
+fn line_cost(spread: mat4x4f, count: f32) -> f32 {
+    let share = floor(total(diagonal(spread)) * (1.0 / 128.0));
+    return to_cost(floor(residuals(spread).all_channels) + share, count);
+}
+
+// The first partition's moments are what the others leave of `products`, those of the block.
+fn pattern_key(block: Block, sums: vec4f, products: mat4x4f, pattern: u32, partitions: u32) -> u32 {
+    let masks = tables.patterns[pattern].masks;
+    var rest_products = products;
+    var rest_sums = sums;
+    var rest_count = 16.0;
+    var cost = 0.0;
+    var index = 1u;
+    loop {
+        let subset = select_subset(block, partition_mask(masks, index));
+        let own = subset_products(block, subset.members);
+        cost += line_cost(subset_spread(own, subset.sums, subset.count), subset.count);
+        rest_products -= own;
+        rest_sums -= subset.sums;
+        rest_count -= subset.count;
+        continuing {
+            index++;
+            break if index == partitions;
+        }
+    }
+    return make_key(cost + line_cost(subset_spread(rest_products, rest_sums, rest_count), rest_count), pattern);
+}
+
+// Patterns with two partitions, by their forecast.
+fn rank_pairs(block: Block, sums: vec4f, clusters: vec3u) -> Shortlist {
+    let products = subset_products(block, splat(1.0));
+    var list = EMPTY_SHORTLIST;
+    var index = 0u;
+    loop {
+        let nearest = tables.nearest_patterns[clustering(clusters, index)];
+        var place = 0u;
+        loop {
+            list = insert(list, pattern_key(block, sums, products, (nearest >> (10u * place)) & 1023u, 2u));
+            continuing {
+                place++;
+                break if place == NEIGHBOURS;
+            }
+        }
+        continuing {
+            index++;
+            break if index == CLUSTERINGS;
+        }
+    }
+    return list;
+}
+
+// How many of a partition's texels are in another cluster than most of them.
+fn strays(mask: u32, clusters: vec3u) -> vec3u {
+    let inside = countOneBits(vec3u(mask) & clusters);
+    return min(inside, countOneBits(mask) - inside);
+}
+
+fn impurity(masks: u32, clusters: vec3u) -> u32 {
+    let counts = strays(partition_mask(masks, 0u), clusters) + strays(masks & 0xffffu, clusters) + strays(masks >> 16u, clusters);
+    return counts.x + counts.y + counts.z;
+}
+
+// Patterns with three partitions, by their forecast. The purest of each half of them are ranked.
+fn rank_triples(block: Block, sums: vec4f, clusters: vec3u) -> Shortlist {
+    let products = subset_products(block, splat(1.0));
+    var list = EMPTY_SHORTLIST;
+    for (var half = 0u; half < 2u; half++) {
+        var purest = EMPTY_SHORTLIST;
+        for (var pattern = PAIR_PATTERNS + half; pattern < PATTERNS; pattern += 2u) {
+            purest = insert(purest, (impurity(tables.patterns[pattern].masks, clusters) << 10u) | pattern);
+        }
+        loop {
+            list = insert(list, pattern_key(block, sums, products, purest.front.x & 1023u, 3u));
+            continuing {
+                purest = without_first(purest);
+                break if purest.front.x == NOTHING;
+            }
+        }
+    }
+    return list;
+}

@@ -1,0 +1,51 @@
+// The most promising of many options, without an array that is indexed by a variable. A key is a
+// cost in its top 11 bits over 21 bits that say what it is the cost of.
+
+// The key of an empty place. Its cost is above any error.
+const NOTHING = 0xffffffffu;
+
+// The lowest keys so far, in order.
+struct Shortlist {
+    front: vec4u,
+    back: vec4u,
+}
+
+const EMPTY_SHORTLIST = Shortlist(vec4u(NOTHING), vec4u(NOTHING));
+
+// A number from 1 to 2^32 that is stored as five bits of exponent and six of mantissa.
+fn from_logarithm(logarithm: u32) -> f32 {
+    return bitcast<f32>((logarithm << 17u) + 0x3f800000u);
+}
+
+fn make_key(cost: f32, subject: u32) -> u32 {
+    return (((bitcast<u32>(cost + 1.0) - 0x3f800000u) >> 17u) << 21u) | subject;
+}
+
+fn key_cost(key: u32) -> f32 {
+    return from_logarithm(key >> 21u);
+}
+
+// Whether a forecast is near enough to the best `error` so far to be worth a fit. Costs are in
+// sixteenths, so that is within a factor of two.
+fn is_promising(key: u32, error: f32) -> bool {
+    return key_cost(key) <= 32.0 * error;
+}
+
+// Adds a key, unless it is there already.
+fn insert(list: Shortlist, key: u32) -> Shortlist {
+    if !KEEPS_RUNNERS_UP {
+        return Shortlist(vec4u(min(list.front.x, key), vec3u(NOTHING)), vec4u(NOTHING));
+    }
+    let is_listed = any((list.front == vec4u(key)) | (list.back == vec4u(key)));
+    let added = vec4u(select(key, NOTHING, is_listed));
+    return Shortlist(
+        min(list.front, max(added, vec4u(0, list.front.xyz))),
+        min(list.back, max(added, vec4u(list.front.w, list.back.xyz))),
+    );
+}
+
+const KEEPS_RUNNERS_UP = WHOLE_FITS * PAIR_TRIES * SPLIT_FITS + TRIPLE_TRIES > 1u;
+
+fn without_first(list: Shortlist) -> Shortlist {
+    return Shortlist(vec4u(list.front.yzw, list.back.x), vec4u(list.back.yzw, NOTHING));
+}

@@ -1,0 +1,85 @@
+// From a line to weights, and from weights back to a line. Weights count from the middle of the
+// line here, so they run from -32 to 32.
+
+// One plane of weights.
+struct Weights {
+    // The grid, as positions in the range's sorted values. A smaller grid is at the top left.
+    levels: Plane,
+    // The weight that the decoder gives each texel.
+    texels: Plane,
+}
+
+// The rows of a plane for three rows of weights, and its columns for three columns.
+fn grid_rows(plane: Plane, grid: u32) -> Plane {
+    return select_plane(transpose(plane), plane, grid == THREE_ROWS);
+}
+
+// The part of a plane that a smaller grid cannot hold, for each of its four lines. The squares add
+// up to 562 times the error.
+fn grid_misfit(plane: Plane, grid: u32) -> vec4f {
+    let rows = grid_rows(plane, grid);
+    return (rows[1] - rows[2]) * 16.0 + (rows[3] - rows[0]) * 5.0;
+}
+
+// The grid whose infill is nearest to a plane of whole numbers. Its last line is there twice.
+fn shrink(plane: Plane, grid: u32) -> Plane {
+    let rows = grid_rows(plane, grid);
+    let shift = round(grid_misfit(plane, grid) * (9.0 / 1024.0));
+    let middle = round((rows[1] + rows[2]) * (47.0 / 64.0) - (rows[0] + rows[3]) * (15.0 / 64.0));
+    return grid_rows(Plane(rows[0] + shift, middle, rows[3] - shift, rows[3] - shift), grid);
+}
+
+// The decoder's interpolation of a smaller grid.
+fn infill(weights: Plane, grid: u32) -> Plane {
+    let rows = grid_rows(weights, grid);
+    let middle = rows[1] * (11.0 / 16.0) + 0.5;
+    let second = floor(rows[0] * (5.0 / 16.0) + middle);
+    return grid_rows(Plane(rows[0], second, floor(rows[2] * (5.0 / 16.0) + middle), rows[2]), grid);
+}
+
+// `lower` on the near side of the middle, and its reflection `mirror - lower` on the far side.
+fn by_side(positions: Plane, lower: Plane, mirror: f32) -> Plane {
+    return Plane(
+        select(lower[0], mirror - lower[0], positions[0] > vec4f(0)),
+        select(lower[1], mirror - lower[1], positions[1] > vec4f(0)),
+        select(lower[2], mirror - lower[2], positions[2] > vec4f(0)),
+        select(lower[3], mirror - lower[3], positions[3] > vec4f(0)),
+    );
+}
+
+// The weights nearest to `positions`, which are on the mode's grid.
+fn nearest_weights(positions: Plane, mode: Mode) -> Weights {
+    let ranks = weight_ranks(positions, mode.weights);
+    let grid = by_side(positions, floor_plane(ranks * mode.weights.step - splat(32.0)), 0.0);
+    let texels = select_plane(infill(grid, mode.grid), grid, mode.grid == FULL_GRID);
+    return Weights(by_side(positions, ranks, mode.weights.levels - 1.0), texels);
+}
+
+// Weights that span a subset's values along an axis, which are whole numbers.
+fn spanning_weights(values: Plane, members: Plane, mode: Mode) -> Plane {
+    let along = select_plane(shrink(values, mode.grid), values, mode.grid == FULL_GRID);
+    let ends = extent(along, members);
+    let span = ends.y - ends.x;
+    let scale = quotient(reach(mode.weights) * 262144.0, max(span, 16.0)) * (1.0 / 131072.0);
+    return nearest_weights(clamp_plane(along - splat(ends.x), 0.0, span) * scale - splat(reach(mode.weights)), mode).texels;
+}
+
+// Where the mode's grid falls on a line with whole endpoints.
+fn grid_positions(block: Block, line: Line, mode: Mode) -> Plane {
+    let along = positions(block, line, mode.weights);
+    let whole = floor_plane(clamp_plane(along, -32.0, 32.0) * 64.0);
+    return select_plane(shrink(whole, mode.grid) * (1.0 / 64.0), along, mode.grid == FULL_GRID);
+}
+
+// The least-squares line for fixed weights, in sixteenths and not clamped. If the weights are all
+// equal, both ends are the mean.
+fn ideal_line(block: Block, subset: Subset, all_weights: Plane) -> Line {
+    let weights = times(all_weights, subset.members);
+    let weight_sum = sum(weights);
+    let moment = weighted_sums(block, weights) * subset.count - subset.sums * weight_sum;
+    let slope = line_slope(moment * 2.0, subset.count * inner(weights, weights) - weight_sum * weight_sum);
+    let half_span = clamp(slope, vec4f(-4080), vec4f(4080));
+    let centred = subset.sums * 16.0 - round(half_span * (weight_sum * (1.0 / 32.0)));
+    let middle = small_quotients(centred + floor(subset.count * 0.5), subset.count);
+    return Line((middle - half_span) * 0.0625, (middle + half_span) * 0.0625);
+}

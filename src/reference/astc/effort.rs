@@ -1,0 +1,55 @@
+//! How widely each quality searches: the constants of `balanced.wgsl` and `best.wgsl`.
+
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// How many channels are considered for the second plane.
+    pub(super) channels: u32,
+    /// How many pairs of grid and endpoint class are forecast for each.
+    pub(super) variants: u32,
+    /// How many divisions of the bits are forecast for each of those.
+    pub(super) choices: u32,
+    /// How many single-partition modes are fitted.
+    pub(super) whole_fits: u32,
+    /// How many splits of the texels are looked up.
+    pub(super) clusterings: u32,
+    /// How many of the nearest patterns are ranked for each.
+    pub(super) neighbours: u32,
+    /// How many patterns with two partitions go on to be forecast.
+    pub(super) pair_tries: u32,
+    /// The same for three partitions.
+    pub(super) triple_tries: u32,
+    /// How many modes are fitted for each pattern.
+    pub(super) split_fits: u32,
+    /// The error at or below which a block that lies on one line is not split.
+    pub(super) good_enough: f32,
+    /// Whether the winner's endpoints are refined, and errors are those of both linear decoders.
+    pub(super) refines: bool,
+}
+
+pub(crate) const BALANCED: Effort = Effort {
+    channels: 1,
+    variants: 3,
+    choices: 1,
+    whole_fits: 1,
+    clusterings: 2,
+    neighbours: 2,
+    pair_tries: 1,
+    triple_tries: 0,
+    split_fits: 1,
+    good_enough: 8.0,
+    refines: false,
+};
+
+pub(crate) const BEST: Effort = Effort {
+    channels: 2,
+    variants: 6,
+    choices: 3,
+    whole_fits: 8,
+    clusterings: 8,
+    neighbours: 3,
+    pair_tries: 3,
+    triple_tries: 2,
+    split_fits: 2,
+    good_enough: 0.0,
+    refines: true,
+};
