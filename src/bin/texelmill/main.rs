@@ -10,6 +10,7 @@ mod failure;
 mod flags;
 mod info;
 mod output;
+mod platform;
 mod verify;
 
 use std::ffi::OsString;
@@ -40,22 +41,10 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    silence_wayland_probe();
+    platform::silence_wayland_probe();
     match failure::catch_panics(|| run(std::env::args_os().collect())) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
-    }
-}
-
-/// Mesa looks for a display, and where this variable is unset, as on build servers, that prints
-/// lines that start with "error:". With any folder, it finds none in silence.
-#[expect(unsafe_code, reason = "the environment has no safe setter")]
-fn silence_wayland_probe() {
-    if cfg!(target_os = "linux")
-        && std::env::var_os("XDG_RUNTIME_DIR").is_none_or(|folder| folder.is_empty())
-    {
-        // SAFETY: no other thread has started.
-        unsafe { std::env::set_var("XDG_RUNTIME_DIR", "/") };
     }
 }
 

@@ -9,10 +9,13 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf, is_separator};
 
 use clap::Args;
-use texelmill::{Batch, Container, FileOptions, Format, Quality, Stacking};
+use texelmill::{
+    Batch, BatchEvent, Container, FileOptions, FileOutcome, FileReport, Format, Quality, Stacking,
+};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::{self, DeviceFlags, SettingFlags};
+use crate::platform;
 use reporter::Reporter;
 
 const DEFAULT_ZSTD_LEVEL: &str = "9";
@@ -86,6 +89,14 @@ pub fn fill_in_zstd_level(arguments: &mut [OsString]) {
     }
 }
 
+/// Small files use the same buffers over and over, and are faster for keeping them.
+fn is_large_file(event: BatchEvent<'_>) -> bool {
+    let BatchEvent::File(FileReport { outcome: FileOutcome::Written(written), .. }) = event else {
+        return false;
+    };
+    written.size.0 * written.size.1 * written.shape.layers() > 1 << 20
+}
+
 impl Encode {
     pub fn run(self) -> Outcome {
         let batch = self.batch()?;
@@ -96,6 +107,9 @@ impl Encode {
             // The CPU may be in use from the start, or take over from a lost device.
             reporter.note_once(|| self.device.cpu_note(&encoder));
             reporter.show(event);
+            if is_large_file(event) {
+                platform::return_freed_memory();
+            }
             if interrupt::is_requested() {
                 ControlFlow::Break(())
             } else {
