@@ -220,5 +220,8 @@ fn inverse_length<const N: usize>(squares: Lanes<N>) -> Lanes<N> {
 /// Puts `key` in its place among the four lowest so far.
 #[inline(always)]
 fn insert([a, b, c, d]: [u32; 4], key: u32) -> [u32; 4] {
+    if key >= d {
+        return [a, b, c, d];
+    }
     [a.min(key), b.min(a.max(key)), c.min(b.max(key)), d.min(c.max(key))]
 }

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 
+use wide::f32x4;
+
 use super::audit;
 
 /// `N` floats that are operated on together.
@@ -33,6 +35,26 @@ impl<const N: usize> Lanes<N> {
         lanes
     }
 
+    /// Applies `operation` to four lanes at a time. Left to find the vectors in long chains of
+    /// scalar code, the compiler spends half its instructions on shuffles.
+    #[inline(always)]
+    fn zip(mut self, other: Self, operation: impl Fn(f32x4, f32x4) -> f32x4) -> Self {
+        for quad in 0..N.div_ceil(4) {
+            let result = operation(self.quad(quad), other.quad(quad)).to_array();
+            let length = (N - 4 * quad).min(4);
+            self.0[4 * quad..][..length].copy_from_slice(&result[..length]);
+        }
+        self
+    }
+
+    /// Four lanes, with zeros past the last.
+    #[inline(always)]
+    fn quad(&self, quad: usize) -> f32x4 {
+        let (mut lanes, length) = ([0.0; 4], (N - 4 * quad).min(4));
+        lanes[..length].copy_from_slice(&self.0[4 * quad..][..length]);
+        f32x4::new(lanes)
+    }
+
     #[inline(always)]
     pub fn floor(self) -> Self {
         Self::from_fn(|i| self[i].floor())
@@ -51,19 +73,17 @@ impl<const N: usize> Lanes<N> {
 
     #[inline(always)]
     pub fn abs(self) -> Self {
-        Self::from_fn(|i| self[i].abs())
+        self.zip(self, |a, _| a.abs())
     }
 
     #[inline(always)]
     pub fn min(self, other: impl Into<Self>) -> Self {
-        let other = other.into();
-        Self::from_fn(|i| lesser(self[i], other[i]))
+        self.zip(other.into(), f32x4::fast_min)
     }
 
     #[inline(always)]
     pub fn max(self, other: impl Into<Self>) -> Self {
-        let other = other.into();
-        Self::from_fn(|i| greater(self[i], other[i]))
+        self.zip(other.into(), f32x4::fast_max)
     }
 
     #[inline(always)]
@@ -74,8 +94,7 @@ impl<const N: usize> Lanes<N> {
     /// 1 where `self < other`, and 0 elsewhere.
     #[inline(always)]
     pub fn below(self, other: impl Into<Self>) -> Self {
-        let other = other.into();
-        Self::from_fn(|i| if self[i] < other[i] { 1.0 } else { 0.0 })
+        self.zip(other.into(), |a, b| a.simd_lt(b) & f32x4::ONE)
     }
 
     #[inline(always)]
@@ -84,7 +103,7 @@ impl<const N: usize> Lanes<N> {
         if cfg!(debug_assertions) {
             audit::check_any_order(&self.0);
         }
-        self.reduce(|a, b| a + b)
+        self.reduce(f32x4::add)
     }
 
     #[inline(always)]
@@ -95,37 +114,36 @@ impl<const N: usize> Lanes<N> {
 
     #[inline(always)]
     pub fn lowest(self) -> f32 {
-        self.reduce(lesser)
+        self.reduce(f32x4::fast_min)
     }
 
     #[inline(always)]
     pub fn highest(self) -> f32 {
-        self.reduce(greater)
+        self.reduce(f32x4::fast_max)
     }
 
     /// Lanes that hold whole numbers from 0 to 2^24, as integers.
     #[inline(always)]
     pub fn to_u32(self) -> [u32; N] {
+        debug_assert!(self.0.iter().all(|lane| (0.0..=16_777_216.0).contains(lane)), "{self:?}");
+        // `as` would saturate, one lane at a time.
+        let converted = self.zip(self, |a, _| bytemuck::cast(a.fast_trunc_int()));
         let mut whole = [0; N];
-        for (whole, lane) in whole.iter_mut().zip(self.0) {
-            debug_assert!((0.0..=16_777_216.0).contains(&lane), "{lane} is out of range");
-            *whole = lane as i32 as u32;
-        }
+        whole.copy_from_slice(bytemuck::cast_slice(&converted.0));
         whole
     }
 
-    /// Folds the upper half onto the lower until one lane is left, which vectorises.
+    /// Folds the upper half onto the lower until one lane is left.
     #[inline(always)]
-    fn reduce(mut self, combine: impl Fn(f32, f32) -> f32) -> f32 {
-        const { assert!(N.is_power_of_two() && N <= 16) };
-        for half in [8, 4, 2, 1] {
-            if half < N {
-                for i in 0..half {
-                    self.0[i] = combine(self[i], self[i + half]);
-                }
-            }
-        }
-        self[0]
+    fn reduce(self, combine: impl Fn(f32x4, f32x4) -> f32x4) -> f32 {
+        const { assert!(N == 4 || N == 8 || N == 16) };
+        let four = match N {
+            4 => self.quad(0),
+            8 => combine(self.quad(0), self.quad(1)),
+            _ => combine(combine(self.quad(0), self.quad(2)), combine(self.quad(1), self.quad(3))),
+        };
+        let two = combine(four.unpack_lo(four), four.unpack_hi(four));
+        combine(two, two.unpack_hi(two)).to_array()[0]
     }
 }
 
@@ -168,7 +186,7 @@ impl<const N: usize> Neg for Lanes<N> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self::from_fn(|i| -self[i])
+        self.zip(self, |a, _| -a)
     }
 }
 
@@ -182,7 +200,7 @@ impl<const N: usize, T: Into<Self>> Add<T> for Lanes<N> {
         if cfg!(debug_assertions) {
             audit::check_sums(&self.0, &other.0);
         }
-        Self::from_fn(|i| self[i] + other[i])
+        self.zip(other, f32x4::add)
     }
 }
 
@@ -206,6 +224,6 @@ impl<const N: usize, T: Into<Self>> Mul<T> for Lanes<N> {
         if cfg!(debug_assertions) {
             audit::check_products(&self.0, &other.0);
         }
-        Self::from_fn(|i| self[i] * other[i])
+        self.zip(other, f32x4::mul)
     }
 }
