@@ -3,6 +3,8 @@
 mod batch;
 mod corpus;
 mod floor;
+mod hdr;
+mod imtc;
 mod peers;
 mod quality;
 mod radeon;
@@ -33,6 +35,10 @@ enum Command {
     Quality(quality::Arguments),
     /// Speed on the adapter, as ratios to the peers, a kernel that only loads, and the reference
     Speed(speed::Arguments),
+    /// BC6H's mPSNR and speed beside ISPC
+    Hdr(hdr::Arguments),
+    /// The experiments of the ImTC paper, beside BC3
+    Imtc(imtc::Arguments),
     /// Time a texel from 1024x1024 to 8192x8192
     Scaling(Selection),
     /// Seconds until each pipeline is ready, with Mesa's shader cache off
@@ -91,6 +97,8 @@ fn main() -> Result<()> {
     match command {
         Command::Quality(arguments) => quality::run(&corpus, &arguments),
         Command::Speed(arguments) => speed::run(&corpus, &arguments),
+        Command::Hdr(arguments) => hdr::run(&corpus, &arguments),
+        Command::Imtc(arguments) => imtc::run(&corpus, &arguments),
         Command::Scaling(selection) => speed::scaling(&corpus, &selection),
         Command::Startup(selection) => speed::startup(&corpus, &selection),
         Command::Radeon(arguments) => radeon::run(&arguments),
