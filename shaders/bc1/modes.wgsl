@@ -16,7 +16,8 @@ fn encode_block(block: Block, settings: Settings) -> vec2u {
         // Those less than a fifth as bright as the brightest.
         droppable = below(black_errors * 25.0, splat(highest(black_errors)));
     }
-    let can_drop = highest(droppable) > 0.0;
+    let droppable_levels = 3u * pack_pairs(droppable);
+    let can_drop = droppable_levels != 0u;
     let dropping_error = inner(black_errors, droppable);
 
     // First the modes that keep every texel, then the one that drops some.
@@ -26,7 +27,7 @@ fn encode_block(block: Block, settings: Settings) -> vec2u {
     for (var mode = 0u; mode < whole_modes + u32(can_drop); mode++) {
         let drops = mode == whole_modes;
         let has_four = mode == 0u && !drops;
-        let fit = fit_colours(block, select_plane(splat(0.0), droppable, drops), select(2.0, 3.0, has_four));
+        let fit = fit_colours(block, select(0u, droppable_levels, drops), select(2.0, 3.0, has_four));
         let error = fit.error + select(0.0, dropping_error, drops);
         if error < least {
             least = error;

@@ -45,16 +45,28 @@ fn palette_errors(block: Block, ends: Line, levels: Plane, steps: f32) -> Plane 
     let unit = select(vec2f(67386, 33159), vec2f(44924, 22105), steps == 3.0).xyx * (1.0 / 16384.0);
     let base = ends.start.rgb * steps * unit + 0.5;
     let step = (ends.end - ends.start).rgb * unit;
-    let r = floor_plane(levels * step.r + splat(base.r)) - block.r;
-    let g = floor_plane(levels * step.g + splat(base.g)) - block.g;
-    let b = floor_plane(levels * step.b + splat(base.b)) - block.b;
-    return times(r, r) + times(g, g) + times(b, b);
+    return channel_errors(block.r, levels, base.r, step.r) + channel_errors(block.g, levels, base.g, step.g)
+        + channel_errors(block.b, levels, base.b, step.b);
+}
+
+fn channel_errors(values: Plane, levels: Plane, base: f32, step: f32) -> Plane {
+    let errors = floor_plane(levels * step + splat(base)) - values;
+    return times(errors, errors);
+}
+
+// 1 for the texels whose packed level is even, and 0 for the others.
+fn kept_plane(dropped: u32) -> Plane {
+    let rows = vec4u(~dropped) >> vec4u(0, 8, 16, 24);
+    const SHIFTS = vec4u(0, 2, 4, 6);
+    return Plane(
+        vec4f((rows.xxxx >> SHIFTS) & vec4u(1)), vec4f((rows.yyyy >> SHIFTS) & vec4u(1)),
+        vec4f((rows.zzzz >> SHIFTS) & vec4u(1)), vec4f((rows.wwww >> SHIFTS) & vec4u(1)));
 }
 
 // The block with its dropped texels moved to the mean of the others, where they turn no axis.
-fn fill_dropped(block: Block, dropped: Plane, sums: vec4f, count: f32) -> Block {
+fn fill_dropped(block: Block, kept: Plane, sums: vec4f, count: f32) -> Block {
     let mean = small_quotients(sums, count);
-    let kept = splat(1.0) - dropped;
+    let dropped = splat(1.0) - kept;
     return Block(
         times(block.r, kept) + dropped * mean.r,
         times(block.g, kept) + dropped * mean.g,
@@ -63,13 +75,13 @@ fn fill_dropped(block: Block, dropped: Plane, sums: vec4f, count: f32) -> Block 
     );
 }
 
-// The best palette of `steps + 1` colours that the search finds. Texels that are 1 in `dropped`
-// get level 3 and count for nothing.
-fn fit_colours(block: Block, dropped: Plane, steps: f32) -> ColourFit {
-    let kept = splat(1.0) - dropped;
+// The best palette of `steps + 1` colours that the search finds. `dropped` holds packed levels:
+// 3 for the texels that are to get that level and count for nothing, and 0 for the others.
+fn fit_colours(block: Block, dropped: u32, steps: f32) -> ColourFit {
+    let kept = kept_plane(dropped);
     let count = max(sum(kept), 1.0);
     let sums = vec4f(inner(block.r, kept), inner(block.g, kept), inner(block.b, kept), 0.0);
-    let along = positions_on_axis(fill_dropped(block, dropped, sums, count));
+    let along = positions_on_axis(fill_dropped(block, kept, sums, count));
     var order = Order();
     var splits = vec4u(0);
     if COLOUR_SPLITS > 0u {
@@ -85,7 +97,7 @@ fn fit_colours(block: Block, dropped: Plane, steps: f32) -> ColourFit {
             levels = palette_levels(block, ends, steps);
             let error = inner(palette_errors(block, ends, levels, steps), kept);
             if error < best.error {
-                best = ColourFit(ends, pack_pairs(max_plane(levels, dropped * 3.0)), error);
+                best = ColourFit(ends, pack_pairs(levels) | dropped, error);
             }
         }
         if attempt == COLOUR_SEEDS + COLOUR_SPLITS || best.error == 0.0 {
@@ -102,5 +114,5 @@ fn fit_colours(block: Block, dropped: Plane, steps: f32) -> ColourFit {
 }
 
 fn fit_four_colours(block: Block) -> ColourFit {
-    return fit_colours(block, splat(0.0), 3.0);
+    return fit_colours(block, 0u, 3.0);
 }

@@ -41,17 +41,23 @@ fn measure_region(block: Block, members: Plane, levels: Plane, steps: f32, has_b
         channel_products(block, members), channel_products(block, own));
 }
 
+// `has_black` stays that of `whole`.
+fn region_without(whole: Region, part: Region) -> Region {
+    return Region(
+        whole.steps, whole.has_black, whole.count - part.count, whole.total - part.total,
+        whole.squares - part.squares, whole.colours - part.colours, whole.weighted - part.weighted);
+}
+
 // Levels along `axis` that span the `members`. `insets` moves the lowest and the highest texel
 // inwards, in halves of a level. Beside black, the axis is turned to run from dark to bright.
-fn starting_levels(coarse: Block, members: Plane, axis: vec4f, steps: f32, has_black: bool, insets: vec2f) -> Plane {
-    let turned = select(axis, abs(axis), has_black);
-    let along = coarse.r * turned.r + coarse.g * turned.g + coarse.b * turned.b;
+fn starting_levels(block: Block, members: Plane, axis: vec4f, steps: f32, has_black: bool, insets: vec2f) -> Plane {
+    let turned = select(axis, abs(axis), has_black) * (1.0 / 16.0);
+    let along = floor_plane(block.r * turned.r + block.g * turned.g + block.b * turned.b);
     let outside = (splat(1.0) - members) * 65536.0;
     let low = lowest(along + outside);
     let range = max(highest(along - outside) - low, 1.0);
     let gain = 2.0 * steps - insets.x - insets.y;
-    let offset = floor(0.5 * ((insets.x + 1.0) * range - gain * low));
-    return divided_levels(floor_plane(along * 0.5), gain, offset, range, steps);
+    return divided_levels(along, gain, (insets.x + 1.0) * range - gain * low, 2.0 * range, steps);
 }
 
 // The least-squares first endpoint, in working units.
@@ -119,12 +125,6 @@ fn line_levels(block: Block, line: Ends, steps: f32) -> Plane {
     return divided_levels(floor_plane(along), steps, floor(0.5 * reach), reach, steps);
 }
 
-// Each level's share of the second endpoint, which a decoder takes in 64ths.
-fn level_weights(levels: Plane, steps: f32) -> Plane {
-    let sixty_fourths = select(4369.0 / 1024.0, 9362.0 / 1024.0, steps == 7.0);
-    return floor_plane(levels * sixty_fourths + splat(0.5)) * (1.0 / 64.0);
-}
-
 // How a fit differs from the texels, in working units.
 struct Flaws {
     // The squared error. Each texel's is capped, so that the sum is exact.
@@ -133,14 +133,31 @@ struct Flaws {
     tint: f32,
 }
 
-fn line_flaws(block: Block, members: Plane, line: Ends, weights: Plane) -> Flaws {
-    let base = line.start + 0.5;
-    let span = line.end - line.start;
-    let r = floor_plane(weights * span.r + splat(base.r)) - block.r;
-    let g = floor_plane(weights * span.g + splat(base.g)) - block.g;
-    let b = floor_plane(weights * span.b + splat(base.b)) - block.b;
+// The second line holds the texels that are 1 in `second`, and the first line the others.
+fn row_flaws(flaws: Flaws, row: mat3x4f, levels: vec4f, steps: f32, second: vec4f, line_0: Ends, line_1: Ends) -> Flaws {
+    // A decoder takes each level's share of the second endpoint in 64ths.
+    let weights = floor(levels * select(4369.0 / 1024.0, 9362.0 / 1024.0, steps == 7.0) + 0.5) * (1.0 / 64.0);
+    let base = line_0.start + 0.5;
+    let span = line_0.end - line_0.start;
+    let base_change = line_1.start - line_0.start;
+    let span_change = line_1.end - line_1.start - span;
+    let r = floor(weights * (span.r + second * span_change.r) + (base.r + second * base_change.r)) - row[0];
+    let g = floor(weights * (span.g + second * span_change.g) + (base.g + second * base_change.g)) - row[1];
+    let b = floor(weights * (span.b + second * span_change.b) + (base.b + second * base_change.b)) - row[2];
     return Flaws(
-        inner(min_plane(times(r, r) + times(g, g) + times(b, b), splat(1048576.0)), members),
-        highest(times(abs_plane(g * 2.0 - r - b), members)),
+        flaws.error + dot(min(r * r + g * g + b * b, vec4f(1048576)), vec4f(1)),
+        max(flaws.tint, largest(abs(g * 2.0 - r - b))),
     );
+}
+
+// Going row by row keeps few values in registers.
+fn line_flaws(block: Block, levels: Plane, steps: f32, second: Plane, a: Ends, b: Ends) -> Flaws {
+    var flaws = row_flaws(Flaws(), mat3x4f(block.r[0], block.g[0], block.b[0]), levels[0], steps, second[0], a, b);
+    flaws = row_flaws(flaws, mat3x4f(block.r[1], block.g[1], block.b[1]), levels[1], steps, second[1], a, b);
+    flaws = row_flaws(flaws, mat3x4f(block.r[2], block.g[2], block.b[2]), levels[2], steps, second[2], a, b);
+    return row_flaws(flaws, mat3x4f(block.r[3], block.g[3], block.b[3]), levels[3], steps, second[3], a, b);
+}
+
+fn mix_regions(in_first: Plane, in_second: Plane, second: Plane) -> Plane {
+    return in_first + times(in_second - in_first, second);
 }

@@ -9,12 +9,6 @@ struct OneRegion {
     levels: Plane,
 }
 
-fn one_region_levels(block: Block, frame: Frame, insets: vec2f) -> Plane {
-    let coarse = coarse_block(block, frame);
-    let axis = principal_axis(covariance(coarse, channel_sums(coarse)));
-    return starting_levels(coarse, splat(1.0), axis, 15.0, frame.blacks != 0u, insets);
-}
-
 // Endpoints for `levels` in the finest mode that reaches, and the nearest levels for them.
 fn fit_one_region(block: Block, frame: Frame, levels: Plane) -> OneRegion {
     let region = measure_region(block, splat(1.0), levels, 15.0, frame.blacks != 0u);

@@ -19,16 +19,22 @@ struct Scatter {
     crosses: vec3f,
 }
 
-fn measure_scatter(coarse: Block, members: Plane) -> Scatter {
-    let r = times(coarse.r, members);
-    let g = times(coarse.g, members);
-    let b = times(coarse.b, members);
+fn add_row(s: Scatter, r: vec4f, g: vec4f, b: vec4f, members: vec4f, scale: f32) -> Scatter {
+    let own = mat3x4f(floor(r * scale) * members, floor(g * scale) * members, floor(b * scale) * members);
     return Scatter(
-        sum(members),
-        vec3f(sum(r), sum(g), sum(b)),
-        vec3f(inner(r, r), inner(g, g), inner(b, b)),
-        vec3f(inner(r, g), inner(g, b), inner(b, r)),
+        s.count + dot(members, vec4f(1)),
+        s.sums + vec4f(1) * own,
+        s.squares + vec3f(dot(own[0], own[0]), dot(own[1], own[1]), dot(own[2], own[2])),
+        s.crosses + vec3f(dot(own[0], own[1]), dot(own[1], own[2]), dot(own[2], own[0])),
     );
+}
+
+// Of the coarse block. Going row by row keeps few values in registers.
+fn measure_scatter(block: Block, frame: Frame, members: Plane) -> Scatter {
+    var scatter = add_row(Scatter(), block.r[0], block.g[0], block.b[0], members[0], frame.coarse_scale);
+    scatter = add_row(scatter, block.r[1], block.g[1], block.b[1], members[1], frame.coarse_scale);
+    scatter = add_row(scatter, block.r[2], block.g[2], block.b[2], members[2], frame.coarse_scale);
+    return add_row(scatter, block.r[3], block.g[3], block.b[3], members[3], frame.coarse_scale);
 }
 
 fn scatter_without(whole: Scatter, part: Scatter) -> Scatter {
@@ -63,13 +69,14 @@ fn likely_error(scatter: Scatter) -> f32 {
     return floor(per_texel * inverse_scale(scale) * (1.0 / 1024.0));
 }
 
-// The four likeliest partitions, best first, each in the low five bits under its score.
-fn rank_partitions(coarse: Block, whole: Scatter) -> vec4u {
-    var leaders = vec4u(0xffffffffu);
-    for (var shape = 0u; shape < 32u; shape++) {
-        let second = measure_scatter(coarse, mask_plane(tables.partitions[shape]));
-        let score = likely_error(scatter_without(whole, second)) + likely_error(second);
-        leaders = min(leaders, max(vec4u((u32(score) << 5u) | shape), vec4u(0u, leaders.xyz)));
-    }
-    return leaders;
+// Enters a partition among the four likeliest, which are in order, each in the low five bits under
+// its score.
+fn rank_partition(leaders: vec4u, shape: u32, whole: Scatter, second: Scatter) -> vec4u {
+    let score = likely_error(scatter_without(whole, second)) + likely_error(second);
+    return min(leaders, max(vec4u((u32(score) << 5u) | shape), vec4u(0u, leaders.xyz)));
+}
+
+// Whether a leader's likely error is a quarter above `error`, which is in working units.
+fn is_hopeless(leader: u32, error: f32, frame: Frame) -> bool {
+    return 4u * (leader >> 5u) > 5u * u32(error * (16.0 * frame.coarse_scale * frame.coarse_scale));
 }

@@ -78,9 +78,3 @@ fn frame_block(floats: Block) -> FramedBlock {
 fn to_working_units(frame: Frame, codes: vec3f) -> vec3f {
     return floor((codes - frame.centre) * frame.scale + 0.5);
 }
-
-// The block from -128 to 128.
-fn coarse_block(block: Block, frame: Frame) -> Block {
-    let scale = frame.coarse_scale;
-    return Block(floor_plane(block.r * scale), floor_plane(block.g * scale), floor_plane(block.b * scale), splat(0.0));
-}

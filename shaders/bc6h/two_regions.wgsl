@@ -45,9 +45,9 @@ fn choose_mode(reach: vec3f) -> Mode {
 // `second_mask` has a bit for each texel of the second region.
 fn fit_two_regions(block: Block, frame: Frame, second_mask: u32, levels: Plane) -> TwoRegions {
     let second = mask_plane(second_mask);
-    let first = splat(1.0) - second;
-    let region_0 = measure_region(block, first, levels, 7.0, (frame.blacks & ~second_mask) != 0u);
+    let whole = measure_region(block, splat(1.0), levels, 7.0, (frame.blacks & ~second_mask) != 0u);
     let region_1 = measure_region(block, second, levels, 7.0, (frame.blacks & second_mask) != 0u);
+    let region_0 = region_without(whole, region_1);
     let wide_0 = wide_line(region_0, frame);
     let wide_1 = wide_line(region_1, frame);
 
@@ -67,16 +67,14 @@ fn fit_two_regions(block: Block, frame: Frame, second_mask: u32, levels: Plane) 
 
     let line_0 = restore_line(frame, stored_0, mode.bits);
     let line_1 = restore_line(frame, stored_1, mode.bits);
-    var nearest = times(line_levels(block, line_0, 7.0), first) + times(line_levels(block, line_1, 7.0), second);
+    var nearest = mix_regions(line_levels(block, line_0, 7.0), line_levels(block, line_1, 7.0), second);
     nearest[0].x = select(min(nearest[0].x, 3.0), max(nearest[0].x, 4.0), base_is_end);
-    let weights = level_weights(nearest, 7.0);
-    let flaws_0 = line_flaws(block, first, line_0, weights);
-    let flaws_1 = line_flaws(block, second, line_1, weights);
+    var flaws = line_flaws(block, nearest, 7.0, second, line_0, line_1);
     let loses_black = (region_0.has_black && any(stored_0.start > vec3f(0)))
         || (region_1.has_black && any(stored_1.start > vec3f(0)))
         || ((frame.blacks & 1u) != 0u && base_is_end);
-    let error = select(flaws_0.error + flaws_1.error, UNUSABLE, loses_black);
-    return TwoRegions(mode, stored_0, stored_1, nearest, Flaws(error, max(flaws_0.tint, flaws_1.tint)));
+    flaws.error = select(flaws.error, UNUSABLE, loses_black);
+    return TwoRegions(mode, stored_0, stored_1, nearest, flaws);
 }
 
 fn wide_line(region: Region, frame: Frame) -> Ends {

@@ -55,6 +55,8 @@ fn search_fine(block: Block, has_two: bool) -> Candidate {
 // The better of even steps and four free values, with BC1's colour. The free values come from
 // clustering at thresholds of up to a quarter of the range, each followed by a step of k-means.
 fn search_coarse(block: Block) -> Candidate {
+    // Colour first, so that its planes need no registers while alpha is searched.
+    let colours = fit_four_colours(block);
     let ramp = fit_channel(block.a, 255.0, false);
     var alpha = pack_alpha_ramp(ramp);
     var alpha_error = ramp.error;
@@ -69,7 +71,6 @@ fn search_coarse(block: Block) -> Candidate {
             alpha_error = error;
         }
     }
-    let colours = fit_four_colours(block);
     return Candidate(pack_coarse(alpha, colours), alpha_error + colours.error);
 }
 

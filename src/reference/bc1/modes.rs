@@ -30,7 +30,8 @@ pub(crate) fn encode_block(
         // Those less than a fifth as bright as the brightest.
         Index3::Black => (black_errors * 25.0).below(black_errors.highest()),
     };
-    let can_drop = droppable.highest() > 0.0;
+    let droppable_levels = 3 * pack_pairs(droppable);
+    let can_drop = droppable_levels != 0;
 
     // First the modes that keep every texel, then the one that drops some.
     let whole_modes = match quality {
@@ -42,9 +43,9 @@ pub(crate) fn encode_block(
     for mode in 0..whole_modes + u32::from(can_drop) {
         let drops = mode == whole_modes;
         let has_four = mode == 0 && !drops;
-        let dropped = if drops { droppable } else { Plane::ZERO };
+        let dropped = if drops { droppable_levels } else { 0 };
         let fit = fit_colours(block, dropped, if has_four { 3.0 } else { 2.0 }, quality);
-        let error = fit.error + black_errors.dot(dropped);
+        let error = fit.error + if drops { black_errors.dot(droppable) } else { 0.0 };
         if error < least {
             least = error;
             best = if has_four { pack_four_colours(&fit) } else { pack_three_colours(&fit) };

@@ -66,31 +66,37 @@ fn palette_errors(block: &Block, ends: Line, levels: Plane, steps: f32) -> Plane
     let (five, six) = if steps == 3.0 { (44924.0, 22105.0) } else { (67386.0, 33159.0) };
     let unit = vec4(five, six, five, 0.0) * (1.0 / 16384.0);
     let (base, step) = (ends.start * steps * unit + 0.5, (ends.end - ends.start) * unit);
-    let r = (levels * step[0] + base[0]).floor() - block.r;
-    let g = (levels * step[1] + base[1]).floor() - block.g;
-    let b = (levels * step[2] + base[2]).floor() - block.b;
-    r * r + g * g + b * b
+    channel_errors(block.r, levels, base[0], step[0])
+        + channel_errors(block.g, levels, base[1], step[1])
+        + channel_errors(block.b, levels, base[2], step[2])
+}
+
+#[inline(always)]
+fn channel_errors(values: Plane, levels: Plane, base: f32, step: f32) -> Plane {
+    let errors = (levels * step + base).floor() - values;
+    errors * errors
+}
+
+/// 1 for the texels whose packed level is even, and 0 for the others.
+#[inline(always)]
+fn kept_plane(dropped: u32) -> Plane {
+    Plane::from_fn(|i| if dropped & (1 << (2 * i)) == 0 { 1.0 } else { 0.0 })
 }
 
 /// The block with its dropped texels moved to the mean of the others, where they turn no axis.
 #[inline(always)]
-fn fill_dropped(block: &Block, dropped: Plane, sums: Vec4, count: f32) -> Block {
-    let (mean, kept) = (small_quotients(sums, count), -dropped + 1.0);
+fn fill_dropped(block: &Block, kept: Plane, sums: Vec4, count: f32) -> Block {
+    let (mean, dropped) = (small_quotients(sums, count), -kept + 1.0);
     let r = block.r * kept + dropped * mean[0];
     let g = block.g * kept + dropped * mean[1];
     let b = block.b * kept + dropped * mean[2];
     Block { r, g, b, a: Plane::ZERO }
 }
 
-/// The best palette of `steps + 1` colours that the search finds. Texels that are 1 in `dropped`
-/// get level 3 and count for nothing.
+/// The best palette of `steps + 1` colours that the search finds. `dropped` holds packed levels:
+/// 3 for the texels that are to get that level and count for nothing, and 0 for the others.
 #[inline(never)]
-pub(super) fn fit_colours(
-    block: &Block,
-    dropped: Plane,
-    steps: f32,
-    quality: Quality,
-) -> ColourFit {
+pub(super) fn fit_colours(block: &Block, dropped: u32, steps: f32, quality: Quality) -> ColourFit {
     vectorised(
         #[inline(always)]
         || search_colours(block, dropped, steps, quality),
@@ -98,12 +104,12 @@ pub(super) fn fit_colours(
 }
 
 #[inline(always)]
-fn search_colours(block: &Block, dropped: Plane, steps: f32, quality: Quality) -> ColourFit {
+fn search_colours(block: &Block, dropped: u32, steps: f32, quality: Quality) -> ColourFit {
     let effort = colour_effort(quality);
-    let kept = -dropped + 1.0;
+    let kept = kept_plane(dropped);
     let count = greater(kept.sum(), 1.0);
     let sums = vec4(block.r.dot(kept), block.g.dot(kept), block.b.dot(kept), 0.0);
-    let along = positions_on_axis(&fill_dropped(block, dropped, sums, count));
+    let along = positions_on_axis(&fill_dropped(block, kept, sums, count));
     let (mut order, mut splits) = (Order::NONE, [0; 4]);
     if effort.splits > 0 {
         order = sort_texels(along, kept, count);
@@ -119,11 +125,15 @@ fn search_colours(block: &Block, dropped: Plane, steps: f32, quality: Quality) -
         };
         for _ in 0..effort.rounds {
             let ends = fit_pair(&level_moments(block, sums, count, levels * kept, steps));
-            levels = palette_levels(block, ends, steps);
+            let before = std::mem::replace(&mut levels, palette_levels(block, ends, steps));
             let error = palette_errors(block, ends, levels, steps).dot(kept);
             if error < best.error {
-                let levels = pack_pairs(levels.max(dropped * 3.0));
+                let levels = pack_pairs(levels) | dropped;
                 best = ColourFit { ends, levels, error };
+            }
+            // The same levels would give the same fit again.
+            if levels == before {
+                break;
             }
         }
         if best.error == 0.0 {
@@ -135,5 +145,5 @@ fn search_colours(block: &Block, dropped: Plane, steps: f32, quality: Quality) -
 
 #[inline(always)]
 pub(super) fn fit_four_colours(block: &Block, quality: Quality) -> ColourFit {
-    fit_colours(block, Plane::ZERO, 3.0, quality)
+    fit_colours(block, 0, 3.0, quality)
 }

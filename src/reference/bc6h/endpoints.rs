@@ -51,25 +51,37 @@ pub(super) fn measure_region(
     }
 }
 
+/// `has_black` stays that of `whole`.
+#[inline(always)]
+pub(super) fn region_without(whole: &Region, part: &Region) -> Region {
+    Region {
+        count: whole.count - part.count,
+        total: whole.total - part.total,
+        squares: whole.squares - part.squares,
+        colours: whole.colours - part.colours,
+        weighted: whole.weighted - part.weighted,
+        ..*whole
+    }
+}
+
 /// Levels along `axis` that span the `members`. `insets` moves the lowest and the highest texel
 /// inwards, in halves of a level. Beside black, the axis is turned to run from dark to bright.
 #[inline(always)]
 pub(super) fn starting_levels(
-    coarse: &Block,
+    block: &Block,
     members: Plane,
     axis: Vec4,
     steps: f32,
     has_black: bool,
     insets: (f32, f32),
 ) -> Plane {
-    let axis = if has_black { axis.abs() } else { axis };
-    let along = coarse.r * axis[0] + coarse.g * axis[1] + coarse.b * axis[2];
+    let turned = if has_black { axis.abs() } else { axis } * (1.0 / 16.0);
+    let along = (block.r * turned[0] + block.g * turned[1] + block.b * turned[2]).floor();
     let outside = (-members + 1.0) * 65536.0;
     let low = (along + outside).lowest();
     let range = greater((along - outside).highest() - low, 1.0);
     let gain = 2.0 * steps - insets.0 - insets.1;
-    let offset = (0.5 * ((insets.0 + 1.0) * range - gain * low)).floor();
-    divided_levels((along * 0.5).floor(), gain, offset, range, steps)
+    divided_levels(along, gain, (insets.0 + 1.0) * range - gain * low, 2.0 * range, steps)
 }
 
 /// The least-squares first endpoint, in working units.
@@ -151,13 +163,6 @@ pub(super) fn line_levels(block: &Block, line: Line, steps: f32) -> Plane {
     divided_levels(along, steps, (0.5 * reach).floor(), reach, steps)
 }
 
-/// Each level's share of the second endpoint, which a decoder takes in 64ths.
-#[inline(always)]
-pub(super) fn level_weights(levels: Plane, steps: f32) -> Plane {
-    let sixty_fourths = if steps == 7.0 { 9362.0 / 1024.0 } else { 4369.0 / 1024.0 };
-    (levels * sixty_fourths + 0.5).floor() * (1.0 / 64.0)
-}
-
 /// How a fit differs from the texels, in working units.
 #[derive(Clone, Copy)]
 pub(super) struct Flaws {
@@ -167,14 +172,35 @@ pub(super) struct Flaws {
     pub tint: f32,
 }
 
+/// The second line holds the texels that are 1 in `second`, and the first line the others.
 #[inline(always)]
-pub(super) fn line_flaws(block: &Block, members: Plane, line: Line, weights: Plane) -> Flaws {
-    let (base, span) = (line.start + 0.5, line.end - line.start);
-    let r = (weights * span[0] + base[0]).floor() - block.r;
-    let g = (weights * span[1] + base[1]).floor() - block.g;
-    let b = (weights * span[2] + base[2]).floor() - block.b;
+pub(super) fn line_flaws(
+    block: &Block,
+    levels: Plane,
+    steps: f32,
+    second: Plane,
+    lines: &[Line; 2],
+) -> Flaws {
+    // A decoder takes each level's share of the second endpoint in 64ths.
+    let sixty_fourths = if steps == 7.0 { 9362.0 / 1024.0 } else { 4369.0 / 1024.0 };
+    let weights = (levels * sixty_fourths + 0.5).floor() * (1.0 / 64.0);
+    let r = decode_channel(weights, second, lines, 0) - block.r;
+    let g = decode_channel(weights, second, lines, 1) - block.g;
+    let b = decode_channel(weights, second, lines, 2) - block.b;
     Flaws {
-        error: (r * r + g * g + b * b).min(1_048_576.0).dot(members),
-        tint: ((g * 2.0 - r - b).abs() * members).highest(),
+        error: (r * r + g * g + b * b).min(1_048_576.0).sum(),
+        tint: (g * 2.0 - r - b).abs().highest(),
     }
+}
+
+#[inline(always)]
+fn decode_channel(weights: Plane, second: Plane, [a, b]: &[Line; 2], channel: usize) -> Plane {
+    let start = mix_regions(a.start[channel].into(), b.start[channel].into(), second);
+    let end = mix_regions(a.end[channel].into(), b.end[channel].into(), second);
+    (weights * (end - start) + start + 0.5).floor()
+}
+
+#[inline(always)]
+pub(super) fn mix_regions(in_first: Plane, in_second: Plane, second: Plane) -> Plane {
+    in_first + (in_second - in_first) * second
 }

@@ -16,13 +16,6 @@ pub(super) struct OneRegion {
     pub levels: Plane,
 }
 
-#[inline(always)]
-pub(super) fn one_region_levels(block: &Block, frame: &Frame, insets: (f32, f32)) -> Plane {
-    let coarse = coarse_block(block, frame);
-    let axis = principal_axis(&covariance(&coarse, channel_products(&coarse, WHOLE_BLOCK)));
-    starting_levels(&coarse, WHOLE_BLOCK, axis, 15.0, frame.blacks != 0, insets)
-}
-
 /// Endpoints for `levels` in the finest mode that reaches, and the nearest levels for them.
 #[inline(always)]
 pub(super) fn fit_one_region(block: &Block, frame: &Frame, levels: Plane) -> OneRegion {

@@ -4,7 +4,10 @@
 //! matrix. The sum of the matrix's 2x2 minors over its trace is close to that, and needs no axis.
 //! The second region's sums are taken, and the first region's are what is left of the block's.
 
+use std::sync::LazyLock;
+
 use super::endpoints::channel_products;
+use super::texels::Frame;
 use crate::reference::common::*;
 use crate::tables::bc6h::{PARTITIONS, TABLES};
 
@@ -61,31 +64,78 @@ pub(super) fn scatter_axis(scatter: &Scatter) -> Vec4 {
     ])
 }
 
-/// 16 times the squared error that a region is likely to keep: what its line misses, and a 64th of
-/// its variation for the gaps between eight levels.
+/// A value for each partition. The shader loops over the partitions, and this vectorises.
+type Each = Lanes<PARTITIONS>;
+
+/// For each texel, 1 in the partitions that put it in the second region.
+static IN_SECOND: LazyLock<[Each; 16]> = LazyLock::new(|| {
+    std::array::from_fn(|texel| Each::from_fn(|i| (TABLES.partitions[i] >> texel & 1) as f32))
+});
+
+/// The sums of `values` over the first regions, and over the second regions.
 #[inline(always)]
-fn likely_error(scatter: &Scatter) -> f32 {
-    let (diagonal, crosses) = scatter_entries(scatter);
-    let scale = fitting_scale(diagonal.sum(), 11);
-    let (d, x) = ((diagonal * scale).trunc(), (crosses * scale).trunc());
-    let trace = greater(d.sum(), 1.0);
-    let minors = greater(d.dot(rotated(d)) - x.dot(x), 0.0);
-    let eighths = quotient(8.0 * minors, trace) + (trace * 0.125).floor();
-    let per_texel = mul(eighths, small_quotient(2048.0, scatter.count));
-    (per_texel * inverse_scale(scale) * (1.0 / 1024.0)).floor()
+fn region_sums(in_second: &[Each; 16], values: Plane) -> [Each; 2] {
+    let mut second = Each::ZERO;
+    for (members, value) in in_second.iter().zip(values.0) {
+        second = second + *members * value;
+    }
+    [-second + values.sum(), second]
+}
+
+/// 16 times the squared error that a region is likely to keep: what its line misses, and a 64th of
+/// its variation for the gaps between eight levels. The entries are those of [`scatter_entries`].
+#[inline(always)]
+fn likely_error(count: Each, diagonal: [Each; 3], crosses: [Each; 3]) -> Each {
+    let total = diagonal[0] + diagonal[1] + diagonal[2];
+    let scale = Each::from_fn(|i| fitting_scale(total[i], 11));
+    let (mut d, mut x) = (diagonal, crosses);
+    for channel in 0..3 {
+        (d[channel], x[channel]) = ((d[channel] * scale).trunc(), (x[channel] * scale).trunc());
+    }
+    let trace = (d[0] + d[1] + d[2]).max(1.0);
+    let minors = d[0] * d[1] + d[1] * d[2] + d[2] * d[0] - (x[0] * x[0] + x[1] * x[1] + x[2] * x[2]);
+    let minors = minors.max(0.0);
+    let eighths = Each::from_fn(|i| quotient(8.0 * minors[i], trace[i])) + (trace * 0.125).floor();
+    let per_texel = eighths * Each::from_fn(|i| small_quotient(2048.0, count[i]));
+    (per_texel * Each::from_fn(|i| inverse_scale(scale[i])) * (1.0 / 1024.0)).floor()
 }
 
 /// The four likeliest partitions, best first, each in the low five bits under its score.
 #[inline(always)]
-pub(super) fn rank_partitions(coarse: &Block, whole: &Scatter) -> [u32; 4] {
+pub(super) fn rank_partitions(coarse: &Block) -> [u32; 4] {
+    let in_second = &*IN_SECOND;
+    let channels = [coarse.r, coarse.g, coarse.b];
+    let counts = region_sums(in_second, Plane::splat(1.0));
+    let mut sums = [[Each::ZERO; 2]; 3];
+    let (mut squares, mut crosses) = (sums, sums);
+    for (c, values) in channels.into_iter().enumerate() {
+        sums[c] = region_sums(in_second, values);
+        squares[c] = region_sums(in_second, values * values);
+        crosses[c] = region_sums(in_second, values * channels[(c + 1) % 3]);
+    }
+
+    let mut scores = Each::ZERO;
+    for (region, count) in counts.into_iter().enumerate() {
+        let (mut d, mut x) = ([Each::ZERO; 3], [Each::ZERO; 3]);
+        for c in 0..3 {
+            d[c] = squares[c][region] * count - sums[c][region] * sums[c][region];
+            x[c] = crosses[c][region] * count - sums[c][region] * sums[(c + 1) % 3][region];
+        }
+        scores = scores + likely_error(count, d, x);
+    }
+
     let mut leaders = [u32::MAX; 4];
-    for partition in 0..PARTITIONS {
-        let second = measure_scatter(coarse, mask_plane(TABLES.partitions[partition]));
-        let score = add(likely_error(&scatter_without(whole, &second)), likely_error(&second));
-        let mut key = (score as u32) << 5 | partition as u32;
+    for (partition, score) in (0..).zip(scores.to_u32()) {
+        let mut key = score << 5 | partition;
         for leader in &mut leaders {
             (*leader, key) = (key.min(*leader), key.max(*leader));
         }
     }
     leaders
+}
+
+/// Whether a leader's likely error is a quarter above `error`, which is in working units.
+#[inline(always)]
+pub(super) fn is_hopeless(leader: u32, error: f32, frame: &Frame) -> bool {
+    4 * (leader >> 5) > 5 * (error * (16.0 * frame.coarse_scale * frame.coarse_scale)) as u32
 }

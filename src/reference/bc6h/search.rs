@@ -35,14 +35,17 @@ pub(super) fn encode_block(floats: &Block, quality: Quality, is_signed: bool) ->
 fn search_modes(floats: &Block, quality: Quality, is_signed: bool) -> [u32; 4] {
     let (block, frame) = &frame_block(floats, is_signed);
     let seeds = &INSETS[..if quality == Quality::Best { INSETS.len() } else { 1 }];
+    let coarse = coarse_block(block, frame);
+    let whole = measure_scatter(&coarse, WHOLE_BLOCK);
+    let axis = scatter_axis(&whole);
     let mut best = Draft { words: [0; 4], mode: 0, strays: 0 };
     let mut least = Flaws { error: UNUSABLE, tint: 0.0 };
     for &insets in seeds {
-        let mut levels = one_region_levels(block, frame, insets);
+        let mut levels = starting_levels(block, WHOLE_BLOCK, axis, 15.0, frame.blacks != 0, insets);
         for _ in 0..2 {
             let fit = fit_one_region(block, frame, levels);
             levels = fit.levels;
-            let flaws = line_flaws(block, WHOLE_BLOCK, fit.line, level_weights(levels, 15.0));
+            let flaws = line_flaws(block, levels, 15.0, Plane::ZERO, &[fit.line; 2]);
             if flaws.error < least.error {
                 (best.words, least) = (pack_one_region(&fit), flaws);
             }
@@ -53,9 +56,10 @@ fn search_modes(floats: &Block, quality: Quality, is_signed: bool) -> [u32; 4] {
     }
 
     let tint_limit = greater(1.5 * least.tint, HARMLESS_TINT * frame.scale);
-    let coarse = coarse_block(block, frame);
-    let whole = measure_scatter(&coarse, WHOLE_BLOCK);
-    for leader in rank_partitions(&coarse, &whole) {
+    for leader in rank_partitions(&coarse) {
+        if quality != Quality::Best && is_hopeless(leader, least.error, frame) {
+            break;
+        }
         let partition = leader & 31;
         let mask = TABLES.partitions[partition as usize] & 0xffff;
         let (first, second) = (mask_plane(!mask), mask_plane(mask));
@@ -63,14 +67,19 @@ fn search_modes(floats: &Block, quality: Quality, is_signed: bool) -> [u32; 4] {
         let axes = [scatter_axis(&scatter_without(&whole, &scatter)), scatter_axis(&scatter)];
         let blacks = [frame.blacks & !mask != 0, frame.blacks & mask != 0];
         for &insets in seeds {
-            let mut levels = starting_levels(&coarse, first, axes[0], 7.0, blacks[0], insets)
-                * first
-                + starting_levels(&coarse, second, axes[1], 7.0, blacks[1], insets) * second;
+            let mut levels = mix_regions(
+                starting_levels(block, first, axes[0], 7.0, blacks[0], insets),
+                starting_levels(block, second, axes[1], 7.0, blacks[1], insets),
+                second,
+            );
             for _ in 0..2 {
                 let fit = fit_two_regions(block, frame, mask, levels);
-                levels = fit.levels;
                 if fit.flaws.error < least.error && fit.flaws.tint <= tint_limit {
                     (best, least) = (pack_two_regions(&fit, partition), fit.flaws);
+                }
+                // The same levels would give the same fit again.
+                if std::mem::replace(&mut levels, fit.levels) == fit.levels {
+                    break;
                 }
             }
         }

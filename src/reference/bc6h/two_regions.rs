@@ -53,11 +53,10 @@ pub(super) fn fit_two_regions(
     levels: Plane,
 ) -> TwoRegions {
     let second = mask_plane(second_mask);
-    let first = -second + 1.0;
-    let regions = [
-        measure_region(block, first, levels, 7.0, frame.blacks & !second_mask != 0),
-        measure_region(block, second, levels, 7.0, frame.blacks & second_mask != 0),
-    ];
+    let whole =
+        measure_region(block, Plane::splat(1.0), levels, 7.0, frame.blacks & !second_mask != 0);
+    let part = measure_region(block, second, levels, 7.0, frame.blacks & second_mask != 0);
+    let regions = [region_without(&whole, &part), part];
     let wide = [wide_line(&regions[0], frame), wide_line(&regions[1], frame)];
 
     // The first texel's index has no top bit, so the base is the endpoint that it is nearer to.
@@ -79,21 +78,14 @@ pub(super) fn fit_two_regions(
     let lines =
         [restore_line(frame, stored[0], mode.bits), restore_line(frame, stored[1], mode.bits)];
     let mut levels =
-        line_levels(block, lines[0], 7.0) * first + line_levels(block, lines[1], 7.0) * second;
+        mix_regions(line_levels(block, lines[0], 7.0), line_levels(block, lines[1], 7.0), second);
     levels[0] = if base_is_end { greater(levels[0], 4.0) } else { lesser(levels[0], 3.0) };
-    let weights = level_weights(levels, 7.0);
-    let flaws =
-        [line_flaws(block, first, lines[0], weights), line_flaws(block, second, lines[1], weights)];
+    let flaws = line_flaws(block, levels, 7.0, second, &lines);
     let loses_black = (regions[0].has_black && stored[0].start.highest() > 0.0)
         || (regions[1].has_black && stored[1].start.highest() > 0.0)
         || (frame.blacks & 1 != 0 && base_is_end);
-    let error = if loses_black { UNUSABLE } else { flaws[0].error + flaws[1].error };
-    TwoRegions {
-        mode,
-        stored,
-        levels,
-        flaws: Flaws { error, tint: greater(flaws[0].tint, flaws[1].tint) },
-    }
+    let error = if loses_black { UNUSABLE } else { flaws.error };
+    TwoRegions { mode, stored, levels, flaws: Flaws { error, ..flaws } }
 }
 
 #[inline(always)]
