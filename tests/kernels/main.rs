@@ -2,9 +2,12 @@
 
 mod astc;
 mod bc1_to_bc5;
+mod bc6h;
 mod bc7;
 mod equal_bytes;
 mod images;
+mod imtc;
+mod imtc_shader;
 mod invariants;
 mod outside;
 mod patterns;

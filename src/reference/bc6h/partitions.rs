@@ -93,7 +93,8 @@ fn likely_error(count: Each, diagonal: [Each; 3], crosses: [Each; 3]) -> Each {
         (d[channel], x[channel]) = ((d[channel] * scale).trunc(), (x[channel] * scale).trunc());
     }
     let trace = (d[0] + d[1] + d[2]).max(1.0);
-    let minors = d[0] * d[1] + d[1] * d[2] + d[2] * d[0] - (x[0] * x[0] + x[1] * x[1] + x[2] * x[2]);
+    let minors =
+        d[0] * d[1] + d[1] * d[2] + d[2] * d[0] - (x[0] * x[0] + x[1] * x[1] + x[2] * x[2]);
     let minors = minors.max(0.0);
     let eighths = Each::from_fn(|i| quotient(8.0 * minors[i], trace[i])) + (trace * 0.125).floor();
     let per_texel = eighths * Each::from_fn(|i| small_quotient(2048.0, count[i]));
