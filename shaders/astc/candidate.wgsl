@@ -8,22 +8,12 @@ struct Candidate {
     pattern: u32,
     // How many partitions have been added.
     partitions: u32,
-    // The fields of each partition's `Stored`. The modes take four bits each.
+    // The fields of each partition's `PackedStored`. The modes take four bits each.
     firsts: vec3u,
     seconds: vec3u,
     endpoint_modes: u32,
-    first_rows: vec4u,
-    second_rows: vec4u,
+    levels: vec4u,
     error: f32,
-}
-
-fn pack_bytes(values: vec4f) -> u32 {
-    let halves = small_integers((values.xz + values.yw * 256.0).xyxy);
-    return halves.x | (halves.y << 16u);
-}
-
-fn unpack_bytes(bytes: u32) -> vec4f {
-    return vec4f(vec4i((vec4u(bytes) >> vec4u(0, 8, 16, 24)) & vec4u(255)));
 }
 
 // Which lane is a partition's.
@@ -36,7 +26,7 @@ fn of_partition(values: vec3u, index: u32) -> u32 {
 }
 
 fn start_candidate(recipe: Recipe, pattern: u32) -> Candidate {
-    return Candidate(recipe, pattern, 0u, vec3u(0), vec3u(0), 0u, vec4u(0), vec4u(0), 0.0);
+    return Candidate(recipe, pattern, 0u, vec3u(0), vec3u(0), 0u, vec4u(0), 0.0);
 }
 
 fn add_partition(candidate: Candidate, fit: Fit) -> Candidate {
@@ -45,19 +35,15 @@ fn add_partition(candidate: Candidate, fit: Fit) -> Candidate {
         candidate.recipe,
         candidate.pattern,
         candidate.partitions + 1u,
-        select(candidate.firsts, vec3u(pack_bytes(fit.stored.first)), is_new),
-        select(candidate.seconds, vec3u(pack_bytes(fit.stored.second)), is_new),
-        candidate.endpoint_modes | (fit.stored.endpoint_mode << (4u * candidate.partitions)),
-        candidate.first_rows | fit.first_rows,
-        fit.second_rows,
+        select(candidate.firsts, vec3u(fit.stored.x), is_new),
+        select(candidate.seconds, vec3u(fit.stored.y), is_new),
+        candidate.endpoint_modes | (fit.stored.z << (4u * candidate.partitions)),
+        candidate.levels | fit.levels,
         min(candidate.error + fit.error, UNUSABLE),
     );
 }
 
-fn stored_endpoints(candidate: Candidate, index: u32) -> Stored {
-    return Stored(
-        unpack_bytes(of_partition(candidate.firsts, index)),
-        unpack_bytes(of_partition(candidate.seconds, index)),
-        (candidate.endpoint_modes >> (4u * index)) & 15u,
-    );
+fn stored_endpoints(candidate: Candidate, index: u32) -> PackedStored {
+    let endpoint_mode = (candidate.endpoint_modes >> (4u * index)) & 15u;
+    return vec3u(of_partition(candidate.firsts, index), of_partition(candidate.seconds, index), endpoint_mode);
 }

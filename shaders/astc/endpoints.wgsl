@@ -12,6 +12,17 @@ struct Stored {
     endpoint_mode: u32,
 }
 
+// The same in three registers.
+alias PackedStored = vec3u;
+
+fn pack_stored(stored: Stored) -> PackedStored {
+    return vec3u(pack_bytes(stored.first), pack_bytes(stored.second), stored.endpoint_mode);
+}
+
+fn unpack_stored(packed: PackedStored) -> Stored {
+    return Stored(unpack_bytes(packed.x), unpack_bytes(packed.y), packed.z);
+}
+
 // The direct or scale mode of a class. With alpha, a class holds one pair less of colour.
 fn plain_endpoint_mode(endpoint_class: u32, opaque: bool) -> u32 {
     return 4u * endpoint_class + select(0u, 2u, endpoint_class + u32(opaque) == 2u);
@@ -51,17 +62,14 @@ fn base_period(endpoint_mode: u32) -> f32 {
     return select(128.0, 64.0, endpoint_mode == 1u);
 }
 
-// The two ends before any blue contraction, and not clamped.
+// The two ends of a mode without a scale, before any blue contraction and not clamped.
 fn raw_endpoints(stored: Stored) -> Line {
-    let dark = floor(stored.first.rgb * (stored.second.r * (1.0 / 256.0)));
-    let scaled = Line(vec4f(dark, stored.first.a), vec4f(stored.first.rgb, stored.second.a));
     let period = base_period(stored.endpoint_mode);
     let field = modulo(stored.second, period);
     let base = floor(stored.first * (period * (1.0 / 256.0))) + stored.second - field;
     let signed_offset = floor(field * 0.5) - select(vec4f(0), vec4f(64), field >= vec4f(64));
     let offset = Line(base, base + select(signed_offset, field, stored.endpoint_mode == 1u));
-    let unscaled = select_line(Line(stored.first, stored.second), offset, has_offset(stored.endpoint_mode));
-    return select_line(unscaled, scaled, has_scale(stored.endpoint_mode));
+    return select_line(Line(stored.first, stored.second), offset, has_offset(stored.endpoint_mode));
 }
 
 fn is_descending(line: Line) -> bool {
@@ -69,7 +77,7 @@ fn is_descending(line: Line) -> bool {
 }
 
 fn is_contracted(raw: Line, endpoint_mode: u32) -> bool {
-    return !is_luminance(endpoint_mode) & !has_scale(endpoint_mode) & is_descending(raw);
+    return !is_luminance(endpoint_mode) & is_descending(raw);
 }
 
 fn blue_contract(color: vec4f) -> vec4f {
@@ -84,7 +92,10 @@ fn blue_expand(color: vec4f) -> vec4f {
 fn decode_endpoints(stored: Stored) -> Line {
     let raw = raw_endpoints(stored);
     let contracted = Line(blue_contract(raw.end), blue_contract(raw.start));
-    let line = select_line(raw, contracted, is_contracted(raw, stored.endpoint_mode));
+    let unscaled = select_line(raw, contracted, is_contracted(raw, stored.endpoint_mode));
+    let dark = floor(stored.first.rgb * (stored.second.r * (1.0 / 256.0)));
+    let scaled = Line(vec4f(dark, stored.first.a), vec4f(stored.first.rgb, stored.second.a));
+    let line = select_line(unscaled, scaled, has_scale(stored.endpoint_mode));
     let alphas = select(vec2f(255), vec2f(line.start.a, line.end.a), has_alpha(stored.endpoint_mode));
     return Line(in_range(vec4f(line.start.rgb, alphas.x)), in_range(vec4f(line.end.rgb, alphas.y)));
 }
@@ -100,34 +111,45 @@ fn to_grey(color: vec4f) -> vec4f {
 // The multiple of the whole numbers `bright` that is nearest to `dark`, in 256ths up to 255.
 fn scale_between(dark: vec4f, bright: vec3f) -> f32 {
     // The decoder rounds the dark end down, so the aim is half a code value higher.
-    let along = dot(round(in_range(dark).rgb * 2.0) + 1.0, bright);
+    let along = dot(round(dark.rgb * 2.0) + 1.0, bright);
     return min(round(leading_bits(along) * ratio(128.0, max(dot(bright, bright), 1.0))), 255.0);
 }
 
-// What the first values should be, before they are rounded to the range.
-fn aim_first(line: Line, endpoint_mode: u32) -> vec4f {
-    let start = in_range(line.start);
-    let end = in_range(line.end);
-    // A scaled line has to go through black, so the bright end turns half way toward the dark one.
-    let scale = scale_between(start, round(end.rgb)) * (1.0 / 256.0);
-    let bright = vec4f((end + sixteenths((start + 0.5 - end * scale) * 0.5)).rgb, start.a);
-    let period = base_period(endpoint_mode);
-    let base = modulo(start + 0.5, period) * (256.0 * inverse_scale(period)) - 0.5;
-    return select(select(start, base, has_offset(endpoint_mode)), bright, has_scale(endpoint_mode));
+// The end for a line whose start was rounded to `start`. It makes up for some of that.
+fn compensated_end(line: Line, start: vec4f) -> vec4f {
+    return line.end + sixteenths((line.start - start) * 0.25);
 }
 
-// What the second values should be. An end makes up for some of what rounding did to the start.
+// The dark end is the bright one times a scale.
+fn store_scaled(ideal: Line, endpoint_mode: u32, colors: Ladder) -> Stored {
+    let line = select_line(ideal, Line(ideal.end, ideal.start), is_descending(ideal));
+    let start = in_range(line.start);
+    let end = in_range(line.end);
+    // The line has to go through black, so the bright end turns half way toward the dark one.
+    let scale = scale_between(start, round(end.rgb)) * (1.0 / 256.0);
+    let bright = end + sixteenths((start + 0.5 - end * scale) * 0.5);
+    let first = nearest_colors(in_range(vec4f(bright.rgb, start.a)), colors);
+    let second = vec4f(vec3f(scale_between(start, first.rgb)), compensated_end(line, first).a);
+    return Stored(first, nearest_colors(in_range(second), colors), endpoint_mode);
+}
+
+// What the first values of a mode without a scale should be, before they are rounded to the range.
+fn aim_first(line: Line, endpoint_mode: u32) -> vec4f {
+    let period = base_period(endpoint_mode);
+    let base = modulo(in_range(line.start) + 0.5, period) * (256.0 * inverse_scale(period)) - 0.5;
+    return select(line.start, base, has_offset(endpoint_mode));
+}
+
 fn aim_second(line: Line, first: vec4f, endpoint_mode: u32, colors: Ladder) -> vec4f {
     let period = base_period(endpoint_mode);
     let top = floor((in_range(line.start) + 0.5) * inverse_scale(period)) * period;
     let start = select(first, top + floor(first * (period * (1.0 / 256.0))), has_offset(endpoint_mode));
-    let end = line.end + sixteenths((line.start - start) * 0.25);
+    let end = compensated_end(line, start);
     // Negative offsets wrap round to the far end, so those that are nearer to zero must not.
     let field = clamp(end - start, vec4f(-31), vec4f(30)) * 2.0 + 0.5;
     let wrapped = select(max(field, vec4f(0)), min(field + 128.0, vec4f(127)), field < vec4f(-0.5 * colors.step));
     let offset = top + select(wrapped, clamp(end - start, vec4f(0), vec4f(63)), endpoint_mode == 1u);
-    let scale = vec4f(vec3f(scale_between(line.start, first.rgb)), end.a);
-    return select(select(end, offset, has_offset(endpoint_mode)), scale, has_scale(endpoint_mode));
+    return select(end, offset, has_offset(endpoint_mode));
 }
 
 // Bits of an encoding's number. A higher number is more precise, where it fits.
@@ -144,30 +166,37 @@ fn fitting_encodings(line: Line, endpoint_mode: u32, matched: bool, colors: Ladd
     let offsets = !matched & (largest(abs(line.end - line.start)) < longest);
     let both = contracts & offsets & (largest(abs(end - start)) < longest);
     let encodings = 1u | (u32(contracts) << CONTRACT) | (u32(offsets) << OFFSET) | (u32(both) << (CONTRACT | OFFSET));
-    return select(encodings, 1u, has_scale(endpoint_mode) | (colors.levels == 256.0));
+    return select(encodings, 1u, colors.levels == 256.0);
 }
 
 // `ideal` in the most precise encoding that holds it. `plain_mode` has to stay if it is `matched`
 // with the other partitions'.
-fn store_endpoints(ideal: Line, plain_mode: u32, matched: bool, colors: Ladder) -> Stored {
-    let line = select_line(ideal, Line(to_grey(ideal.start), to_grey(ideal.end)), is_luminance(plain_mode));
-    var encodings = fitting_encodings(line, plain_mode, matched, colors);
-    var stored: Stored;
+fn store_endpoints(ideal: Line, plain_mode: u32, matched: bool, colors: Ladder) -> PackedStored {
+    if has_scale(plain_mode) {
+        return pack_stored(store_scaled(ideal, plain_mode, colors));
+    }
+    let wanted = select_line(ideal, Line(to_grey(ideal.start), to_grey(ideal.end)), is_luminance(plain_mode));
+    var encodings = fitting_encodings(wanted, plain_mode, matched, colors);
+    // The loop is where most registers are in use, so the line goes through it in half as many.
+    let halves = small_integers(wanted.start * 16.0 + 8192.0) | (small_integers(wanted.end * 16.0 + 8192.0) << vec4u(16));
+    var packed: PackedStored;
     loop {
         let encoding = u32(encodings >= 2u) + u32(encodings >= 4u) + u32(encodings >= 8u);
         encodings ^= 1u << encoding;
         let contract = (encoding & CONTRACT) != 0u;
         let endpoint_mode = plain_mode + u32(encoding >= OFFSET);
+        let line = Line(vec4f(halves & vec4u(0xffff)) * 0.0625 - 512.0, vec4f(halves >> vec4u(16)) * 0.0625 - 512.0);
         let ends = select_line(line, Line(blue_expand(line.start), blue_expand(line.end)), contract);
         let aim = select_line(ends, Line(ends.end, ends.start), is_descending(ends) != contract);
         let first = nearest_colors(in_range(aim_first(aim, endpoint_mode)), colors);
         let second = nearest_colors(in_range(aim_second(aim, first, endpoint_mode, colors)), colors);
-        let is_meant = is_contracted(raw_endpoints(Stored(first, second, endpoint_mode)), endpoint_mode) == contract;
+        let stored = Stored(first, second, endpoint_mode);
+        let is_meant = is_contracted(raw_endpoints(stored), endpoint_mode) == contract;
         // The last encoding is the direct one, whose endpoints mean the same line in either order.
-        stored = Stored(select(second, first, is_meant), select(first, second, is_meant), endpoint_mode);
+        packed = select(pack_stored(stored).yxz, pack_stored(stored), is_meant);
         if is_meant | (encoding == 0u) {
             break;
         }
     }
-    return stored;
+    return packed;
 }

@@ -79,12 +79,13 @@ fn in_code_values(squared: f32, axis: vec4f) -> f32 {
     return leading_bits(leading_bits(squared) * ratio(1.0, max(dot(axis, axis), 1.0)));
 }
 
-// The cost of rounding values `along` an axis to weights, if there were one step from end to end.
+// The cost of rounding values along an axis to weights, if there were one step from end to end.
 // Texels at either end cost nothing, which in text is most of them.
-fn along_cost(along: Plane, axis: vec4f, members: Plane) -> f32 {
-    let ends = extent(along, members);
+fn along_cost(values: Plane, axis: vec4f, members: Plane) -> f32 {
+    let along = lifted(values, members);
+    let ends = extent(along);
     let span = leading_bits(ends.y - ends.x);
-    let between = inner(below(abs_plane(along - splat(0.5 * (ends.x + ends.y))), splat(span * (27.0 / 64.0))), members);
+    let between = sum(below(abs_plane(along - splat(0.5 * (ends.x + ends.y))), splat(span * (27.0 / 64.0))));
     return min(floor(in_code_values(span * span, axis) * (between * (47.0 / 32.0))), 2.0 * DEAREST);
 }
 
@@ -113,7 +114,7 @@ fn list_modes(so_far: Shortlist, recipe: Recipe, frame: u32, pairs: u32, demand:
         list = insert(list, make_key(min(demand.fixed, DEAREST) + rounding, recipe | (budget & 511u)));
         continuing {
             choice++;
-            break if choice == CHOICES;
+            break if is_last(choice, CHOICES);
         }
     }
     return list;

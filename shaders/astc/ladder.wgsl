@@ -92,8 +92,15 @@ fn positions(block: Block, line: Line, ladder: Ladder) -> Plane {
     return project(block, axis) - splat(0.5 * dot(line.start + line.end, axis));
 }
 
-// The ranks of the weights nearest to `positions`.
-fn weight_ranks(positions: Plane, ladder: Ladder) -> Plane {
-    let distances = min_plane(abs_plane(positions), splat(reach(ladder)));
-    return min_plane(floor_plane(splat(reach(ladder) + ladder.bias) - distances), splat(ladder.last_rank));
+// The ranks of the weights nearest to a row of `positions`. Weights go a row at a time, so that
+// little more than one plane is in registers.
+fn weight_ranks(positions: vec4f, ladder: Ladder) -> vec4f {
+    let distances = min(abs(positions), vec4f(reach(ladder)));
+    return min(floor(reach(ladder) + ladder.bias - distances), vec4f(ladder.last_rank));
+}
+
+// The places of those weights among the range's sorted values.
+fn weight_levels(positions: vec4f, ladder: Ladder) -> vec4f {
+    let ranks = weight_ranks(positions, ladder);
+    return select(ranks, ladder.levels - 1.0 - ranks, positions > vec4f(0));
 }

@@ -24,10 +24,10 @@ fn recipe_class(recipe: Recipe, index: u32) -> u32 {
     return (recipe >> (9u + 2u * index)) & 3u;
 }
 
-// A recipe, unpacked.
+// A recipe, unpacked. The endpoints' ladder stays packed until it is needed.
 struct Mode {
     weights: Ladder,
-    colors: Ladder,
+    colors: vec2u,
     matched: bool,
     grid: u32,
     channel: u32,
@@ -36,7 +36,7 @@ struct Mode {
 fn unpack_mode(recipe: Recipe) -> Mode {
     return Mode(
         unpack_ladder(tables.weight_ladders[recipe & 15u]),
-        unpack_ladder(tables.color_ladders[(recipe >> 4u) & 31u]),
+        tables.color_ladders[(recipe >> 4u) & 31u],
         (recipe & 0x8000u) != 0u,
         (recipe >> 16u) & 3u,
         (recipe >> 18u) & 7u,

@@ -85,7 +85,7 @@ fn queue_endpoints(candidate: Candidate, colors: Ladder) -> vec4u {
     var queue = Queue();
     var index = 0u;
     loop {
-        let stored = stored_endpoints(candidate, index);
+        let stored = unpack_stored(stored_endpoints(candidate, index));
         let a = stored.first;
         let b = stored.second;
         let scaled = has_scale(stored.endpoint_mode);
@@ -106,26 +106,33 @@ fn queue_endpoints(candidate: Candidate, colors: Ladder) -> vec4u {
 }
 
 fn level_codes(row: u32, ladder: Ladder) -> vec4u {
-    let levels = vec4f(vec4i((vec4u(row) >> vec4u(0, 5, 10, 15)) & vec4u(31)));
+    let levels = unpack_bytes(row);
     let mirrored = ladder.levels - 1.0 - levels;
     return whole_codes(rank_codes(min(levels, mirrored), mirrored < levels, ladder), ladder);
 }
 
-fn queue_row(queue: Queue, first: u32, second: u32, columns: u32, mode: Mode) -> Queue {
+fn queue_row(queue: Queue, row: u32, columns: u32, mode: Mode) -> Queue {
     let width = code_width(mode.weights);
     let texel_width = select(2u * width, width, mode.channel == NO_CHANNEL);
-    let codes = level_codes(first, mode.weights) | (level_codes(second, mode.weights) << vec4u(width));
-    let kept = select(vec4u(0), codes, vec4u(0, 1, 2, 3) < vec4u(columns));
-    return push(queue, joined(kept, vec4u(0, 1, 2, 3) * texel_width), columns * texel_width);
+    // Level 0 has code 0, so what is cleared here adds no bits.
+    let kept = select(row & 0xffffffu, row, columns == 4u);
+    let second = select(kept & 0xf0f0f0f0u, 0u, mode.channel == NO_CHANNEL);
+    let codes = level_codes(kept ^ second, mode.weights) | (level_codes(second >> 4u, mode.weights) << vec4u(width));
+    return push(queue, joined(codes, vec4u(0, 1, 2, 3) * texel_width), columns * texel_width);
 }
 
-fn queue_weights(candidate: Candidate, mode: Mode) -> vec4u {
-    let first = candidate.first_rows;
-    let second = candidate.second_rows;
+fn queue_weights(levels: vec4u, mode: Mode) -> vec4u {
     let columns = select(4u, 3u, mode.grid == THREE_COLUMNS);
-    let two_rows = queue_row(queue_row(Queue(), first.x, second.x, columns, mode), first.y, second.y, columns, mode);
-    let three_rows = queue_row(two_rows, first.z, second.z, columns, mode);
-    return queue_row(three_rows, first.w, second.w, select(columns, 0u, mode.grid == THREE_ROWS), mode).bits;
+    var rows = vec4u(levels.xyz, select(levels.w, 0u, mode.grid == THREE_ROWS));
+    var queue = Queue();
+    loop {
+        queue = queue_row(queue, rows.x, columns, mode);
+        rows = vec4u(rows.yzw, 0);
+        if all(rows == vec4u(0)) {
+            break;
+        }
+    }
+    return queue.bits;
 }
 
 // The endpoint modes of several partitions: six bits for the header, and the rest above them.
@@ -150,7 +157,8 @@ fn pack_block(candidate: Candidate) -> vec4u {
     let extra_bits = select(2u, 3u * candidate.partitions - 4u, is_split);
     let extra = placed(select(mode.channel & 3u, field >> 6u, is_split), 128u - (entry >> 16u) - extra_bits);
 
-    let endpoints = integer_sequence(queue_endpoints(candidate, mode.colors), mode.colors);
-    let weights = integer_sequence(queue_weights(candidate, mode), mode.weights);
+    let colors = unpack_ladder(mode.colors);
+    let endpoints = integer_sequence(queue_endpoints(candidate, colors), colors);
+    let weights = integer_sequence(queue_weights(candidate.levels, mode), mode.weights);
     return vec4u(header, 0, 0, 0) | shifted_up(endpoints, select(17u, 29u, is_split)) | extra | reverseBits(weights.wzyx);
 }

@@ -57,52 +57,40 @@ fn clustering(clusters: vec3u, index: u32) -> u32 {
 }
 
 // A partition's distance from its line, and a share of its length for the weights' rounding.
-fn line_cost(spread: mat4x4f, count: f32) -> f32 {
+fn line_cost(moments: Moments) -> f32 {
+    let spread = subset_spread(moments);
     let share = floor(total(diagonal(spread)) * (1.0 / 128.0));
-    return to_cost(floor(residuals(spread).all_channels) + share, count);
+    return to_cost(floor(residuals(spread).all_channels) + share, moments.count);
 }
 
-// The first partition's moments are what the others leave of `products`, those of the block.
-fn pattern_key(block: Block, sums: vec4f, products: mat4x4f, pattern: u32, partitions: u32) -> u32 {
+// The first partition's moments are what the others leave of the `whole` block's.
+fn pattern_key(block: Block, whole: Moments, pattern: u32, partitions: u32) -> u32 {
     let masks = tables.patterns[pattern].masks;
-    var rest_products = products;
-    var rest_sums = sums;
-    var rest_count = 16.0;
+    var rest = whole;
     var cost = 0.0;
-    var index = 1u;
+    var done = 0u;
     loop {
-        let subset = select_subset(block, partition_mask(masks, index));
-        let own = subset_products(block, subset.members);
-        cost += line_cost(subset_spread(own, subset.sums, subset.count), subset.count);
-        rest_products -= own;
-        rest_sums -= subset.sums;
-        rest_count -= subset.count;
-        continuing {
-            index++;
-            break if index == partitions;
+        done++;
+        let own = subset_moments(block, mask_plane(partition_mask(masks, done)));
+        cost += line_cost(own);
+        rest = Moments(rest.count - own.count, rest.sums - own.sums, rest.products - own.products);
+        if is_last(done, partitions - 1u) {
+            break;
         }
     }
-    return make_key(cost + line_cost(subset_spread(rest_products, rest_sums, rest_count), rest_count), pattern);
+    return make_key(cost + line_cost(rest), pattern);
 }
 
 // Patterns with two partitions, by their forecast.
-fn rank_pairs(block: Block, sums: vec4f, clusters: vec3u) -> Shortlist {
-    let products = subset_products(block, splat(1.0));
+fn rank_pairs(block: Block, whole: Moments, clusters: vec3u) -> Shortlist {
     var list = EMPTY_SHORTLIST;
-    var index = 0u;
+    var turn = 0u;
     loop {
-        let nearest = tables.nearest_patterns[clustering(clusters, index)];
-        var place = 0u;
-        loop {
-            list = insert(list, pattern_key(block, sums, products, (nearest >> (10u * place)) & 1023u, 2u));
-            continuing {
-                place++;
-                break if place == NEIGHBOURS;
-            }
-        }
+        let nearest = tables.nearest_patterns[clustering(clusters, turn / NEIGHBOURS)];
+        list = insert(list, pattern_key(block, whole, (nearest >> (10u * (turn % NEIGHBOURS))) & 1023u, 2u));
         continuing {
-            index++;
-            break if index == CLUSTERINGS;
+            turn++;
+            break if turn == CLUSTERINGS * NEIGHBOURS;
         }
     }
     return list;
@@ -120,8 +108,7 @@ fn impurity(masks: u32, clusters: vec3u) -> u32 {
 }
 
 // Patterns with three partitions, by their forecast. The purest of each half of them are ranked.
-fn rank_triples(block: Block, sums: vec4f, clusters: vec3u) -> Shortlist {
-    let products = subset_products(block, splat(1.0));
+fn rank_triples(block: Block, whole: Moments, clusters: vec3u) -> Shortlist {
     var list = EMPTY_SHORTLIST;
     for (var half = 0u; half < 2u; half++) {
         var purest = EMPTY_SHORTLIST;
@@ -129,7 +116,7 @@ fn rank_triples(block: Block, sums: vec4f, clusters: vec3u) -> Shortlist {
             purest = insert(purest, (impurity(tables.patterns[pattern].masks, clusters) << 10u) | pattern);
         }
         loop {
-            list = insert(list, pattern_key(block, sums, products, purest.front.x & 1023u, 3u));
+            list = insert(list, pattern_key(block, whole, purest.front.x & 1023u, 3u));
             continuing {
                 purest = without_first(purest);
                 break if purest.front.x == NOTHING;
@@ -137,4 +124,16 @@ fn rank_triples(block: Block, sums: vec4f, clusters: vec3u) -> Shortlist {
         }
     }
     return list;
+}
+
+// The leading patterns with two partitions, and after them those with three.
+fn rank_patterns(block: Block, survey: Survey) -> Shortlist {
+    let clusters = cluster(block, survey);
+    let whole = subset_moments(block, splat(1.0));
+    let pairs = rank_pairs(block, whole, clusters);
+    if TRIPLE_TRIES == 0u {
+        return pairs;
+    }
+    const_assert TRIPLE_TRIES == 0u || PAIR_TRIES == 4u;
+    return Shortlist(pairs.front, rank_triples(block, whole, clusters).front);
 }

@@ -33,7 +33,7 @@ fn choose_mode(sums: vec4f, spread: mat4x4f) -> Choice {
     // Only alpha may leave a grey block's plane, and a cutout's must.
     let cutout = is_cutout(sums, spread);
     let channel = select(lowest_channel(left.without_channel), 3u, grey | cutout);
-    let gain = (left.all_channels - dot(left.without_channel, only_channel(channel))) * 0.0625;
+    let gain = (left.all_channels - of_channel(left.without_channel, channel)) * 0.0625;
     // Two planes have only four levels each, and with four channels they have coarse endpoints.
     let price = floor(trace * (3.0 / 64.0)) + select(4.0, 64.0, endpoint_class == 3u);
     let is_dual = cutout | (gain > price);
@@ -81,9 +81,8 @@ fn pack_endpoints(line: Line, endpoint_class: u32, colors: Ladder) -> vec2u {
     return vec2u(first | ((second << 1u) << (31u - short_of_word)), second >> short_of_word);
 }
 
-// Sixteen fields of three to five bits, running down from the top of the block.
-fn pack_weights(levels: Plane, bits: u32) -> vec4u {
-    let rows = small_integers(vec4f(vec4i(1) << (vec4u(0, 1, 2, 3) * bits)) * levels);
+// Four rows of fields of three to five bits, running down from the top of the block.
+fn pack_weights(rows: vec4u, bits: u32) -> vec4u {
     let width = 4u * bits;
     // Rows of 12, 16 and 20 bits fall differently into the words.
     let first = rows.x | (rows.y << width) | select(0u, rows.z << 24u, bits == 3u);
@@ -99,31 +98,34 @@ fn encode_block(block: Block, settings: Settings) -> vec4u {
         return void_extent(sums * 0.0625);
     }
     let choice = choose_mode(sums, spread);
+    let axis = principal_axis(keep_channels(spread, 1.0 - only_channel(choice.channel)));
+    // The second plane goes first at each stage, which keeps the fewest planes in registers.
+    let second = lone_channel(channel_plane(block, choice.channel));
+    let apart = fit_line(second, vec4f(of_channel(sums, choice.channel), 0, 0, 0), levels_along(second, vec4f(16, 0, 0, 0), 3.0), 3.0);
+
     let mode = tables.modes[3u * choice.endpoint_class + choice.variant];
-    let colors = unpack_ladder(mode.colors);
     let weights = unpack_ladder(vec2u(mode.weights, 0));
     let steps = weights.levels - 1.0;
-    let own = only_channel(choice.channel);
-    let in_first = 1.0 - own;
-
-    let axis = principal_axis(keep_channels(spread, in_first));
     let fitted = fit_line(block, sums, levels_along(block, axis, steps), steps);
-    let second = lone_channel(channel_plane(block, choice.channel));
-    let apart = fit_line(second, vec4f(dot(sums, own), 0, 0, 0), levels_along(second, vec4f(16, 0, 0, 0), 3.0), 3.0);
-    let is_own = own == vec4f(1);
-    let line = store_line(Line(select(fitted.start, apart.start.xxxx, is_own), select(fitted.end, apart.end.xxxx, is_own)), colors);
+    let colors = unpack_ladder(mode.colors);
+    let line = store_line(with_lone_line(fitted, apart, choice.channel), colors);
 
-    let along = positions(block, Line(line.start * in_first, line.end * in_first), weights);
-    let ranks = weight_ranks(along, weights);
-    let first_levels = abs_plane(below(splat(0.0), along) * steps - ranks);
-    let second_line = Line(vec4f(dot(line.start, own), 0, 0, 0), vec4f(dot(line.end, own), 0, 0, 0));
     let is_dual = choice.variant == 2u;
-    let levels = first_levels + nearest_levels(second, second_line, 3.0) * select(0.0, 4.0, is_dual);
+    let bits = select(weights.bits, 4u, is_dual);
+    let places = vec4f(vec4i(1) << (vec4u(0, 1, 2, 3) * bits));
+    let second_rows = (places * nearest_levels(second, lone_line(line, choice.channel), 3.0)) * select(0.0, 4.0, is_dual);
+    let along = positions(block, with_lone_line(line, Line(), choice.channel), weights);
+    let rows = second_rows + places * Plane(
+        weight_levels(along[0], weights),
+        weight_levels(along[1], weights),
+        weight_levels(along[2], weights),
+        weight_levels(along[3], weights),
+    );
 
     let endpoints = pack_endpoints(line, choice.endpoint_class, colors);
     // The shift drops NO_CHANNEL.
     let selector = choice.channel << 30u;
-    return pack_weights(levels, select(weights.bits, 4u, is_dual)) | vec4u(
+    return pack_weights(small_integers(rows), bits) | vec4u(
         mode.header | (endpoints.x << 17u),
         (endpoints.x >> 15u) | (endpoints.y << 17u) | selector,
         endpoints.y >> 15u,

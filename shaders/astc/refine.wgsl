@@ -21,20 +21,20 @@ fn moved(stored: Stored, subject: u32, movement: u32, colors: Ladder) -> Stored 
     );
 }
 
-fn refine_subset(block: Block, subset: Subset, stored: Stored, mode: Mode, judge: Judge) -> Fit {
-    var best = Fit(stored, vec4u(0), vec4u(0), 2.0 * UNUSABLE);
-    var subjects = movable(stored.endpoint_mode, judge.grey);
+fn refine_subset(block: Block, mask: u32, stored: PackedStored, mode: Mode, judge: Judge) -> Fit {
+    var best = Fit(stored, vec4u(0), 2.0 * UNUSABLE);
+    var subjects = movable(stored.z, judge.grey);
     var movement = 0u;
     var trial = stored;
     loop {
-        let fit = weigh(block, subset, trial, mode, judge);
+        let fit = weigh(block, mask, trial, mode, judge);
         if fit.error < best.error {
             best = fit;
         }
         if (subjects == 0u) | (best.error == 0.0) {
             break;
         }
-        trial = moved(best.stored, firstTrailingBit(subjects), movement, mode.colors);
+        trial = pack_stored(moved(unpack_stored(best.stored), firstTrailingBit(subjects), movement, unpack_ladder(mode.colors)));
         movement = (movement + 1u) & (MOVES - 1u);
         subjects = select(subjects, subjects & (subjects - 1u), movement == 0u);
     }
@@ -46,9 +46,9 @@ fn refine(block: Block, candidate: Candidate, judge: Judge) -> Candidate {
     let masks = select(0u, tables.patterns[candidate.pattern].masks, candidate.partitions > 1u);
     var refined = start_candidate(candidate.recipe, candidate.pattern);
     loop {
-        let subset = select_subset(block, partition_mask(masks, refined.partitions));
+        let mask = partition_mask(masks, refined.partitions);
         let stored = stored_endpoints(candidate, refined.partitions);
-        refined = add_partition(refined, refine_subset(block, subset, stored, mode, judge));
+        refined = add_partition(refined, refine_subset(block, mask, stored, mode, judge));
         if refined.partitions == candidate.partitions {
             break;
         }

@@ -1,8 +1,11 @@
 // ASTC at `balanced` and `best`: forecast many modes, fit the likeliest, and keep the one with the
 // least error as decoded.
 
-// The squared distance from the principal axis above which a split is tried, in a spread's units.
-const OFF_AXIS = 16.0 * 4.0;
+// Whether the texels stray from their principal axis. If they do not, they can still gain from
+// finer weights on two halves of it, if it is long.
+fn may_gain_by_splitting(survey: Survey) -> bool {
+    return (survey.left.all_channels > 16.0 * 4.0) | (total(diagonal(survey.spread)) > 16.0 * 128.0);
+}
 
 fn survey_block(sums: vec4f, spread: mat4x4f, settings: Settings) -> Survey {
     let grey = is_grey(sums, spread);
@@ -17,10 +20,15 @@ fn encode_block(block: Block, settings: Settings) -> vec4u {
         return void_extent(sums * 0.0625);
     }
     let survey = survey_block(sums, spread, settings);
-    var best = best_whole(block, survey);
-    // Texels that lie on one line can still gain from finer weights on two halves of it.
-    if (survey.left.all_channels > OFF_AXIS) | (best.error > GOOD_ENOUGH) {
-        best = try_splits(best, block, survey);
+    let modes = list_whole_modes(block, survey);
+    var patterns = EMPTY_SHORTLIST;
+    // Ranking before any fit frees the registers that hold the survey.
+    if may_gain_by_splitting(survey) {
+        patterns = rank_patterns(block, survey);
+    }
+    var best = fit_whole(block, survey, modes);
+    if best.error > GOOD_ENOUGH {
+        best = try_splits(best, block, survey, patterns);
     }
     if REFINES {
         best = refine(block, best, survey.judge);

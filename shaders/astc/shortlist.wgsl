@@ -10,6 +10,8 @@ struct Shortlist {
     back: vec4u,
 }
 
+const KEEPS_RUNNERS_UP = WHOLE_FITS * PAIR_TRIES * SPLIT_FITS + TRIPLE_TRIES > 1u;
+
 const EMPTY_SHORTLIST = Shortlist(vec4u(NOTHING), vec4u(NOTHING));
 
 // A number from 1 to 2^32 that is stored as five bits of exponent and six of mantissa.
@@ -25,10 +27,13 @@ fn key_cost(key: u32) -> f32 {
     return from_logarithm(key >> 21u);
 }
 
-// Whether a forecast is near enough to the best `error` so far to be worth a fit. Costs are in
-// sixteenths, so that is within a factor of two.
-fn is_promising(key: u32, error: f32) -> bool {
-    return key_cost(key) <= 32.0 * error;
+// How far above the best error so far a forecast may be, in sixteenths, for it to be followed up.
+// A pattern's forecast is rougher than a mode's.
+const MODE_SLACK = 24.0;
+const PATTERN_SLACK = 128.0;
+
+fn is_promising(key: u32, error: f32, slack: f32) -> bool {
+    return key_cost(key) <= leading_bits(error) * slack;
 }
 
 // Adds a key, unless it is there already.
@@ -44,8 +49,12 @@ fn insert(list: Shortlist, key: u32) -> Shortlist {
     );
 }
 
-const KEEPS_RUNNERS_UP = WHOLE_FITS * PAIR_TRIES * SPLIT_FITS + TRIPLE_TRIES > 1u;
-
 fn without_first(list: Shortlist) -> Shortlist {
     return Shortlist(vec4u(list.front.yzw, list.back.x), vec4u(list.back.yzw, NOTHING));
+}
+
+// Whether a loop has `done` all its `rounds`. With one round, that is a constant, and a compiler
+// then sees that there is no loop to keep anything in registers for.
+fn is_last(done: u32, rounds: u32) -> bool {
+    return (rounds == 1u) | (done == rounds);
 }

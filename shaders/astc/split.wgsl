@@ -20,14 +20,15 @@ fn with_column(matrix: mat3x4f, column: vec4f, place: vec3<bool>) -> mat3x4f {
 
 // The entry for its class from each partition's column.
 fn by_class(matrix: mat3x4f, classes: vec3u) -> vec3f {
-    return vec3f(
-        dot(matrix[0], only_channel(classes.x)), dot(matrix[1], only_channel(classes.y)), dot(matrix[2], only_channel(classes.z)));
+    return vec3f(of_channel(matrix[0], classes.x), of_channel(matrix[1], classes.y), of_channel(matrix[2], classes.z));
 }
 
 // `parts` with one more.
 fn survey_part(parts: Parts, block: Block, mask: u32) -> Parts {
-    let subset = select_subset(block, mask);
-    let spread = subset_spread(subset_products(block, subset.members), subset.sums, subset.count);
+    let members = mask_plane(mask);
+    let moments = subset_moments(block, members);
+    let subset = Subset(mask, members, moments.count, moments.sums);
+    let spread = subset_spread(moments);
     let left = residuals(spread);
     let own = outlook(subset, spread, left);
     let axis = rising_axis(spread, NO_CHANNEL);
@@ -118,7 +119,7 @@ fn try_pattern(so_far: Candidate, block: Block, survey: Survey, pattern: u32) ->
     var list = list_split_modes(parts, survey.full_class);
     var best = so_far;
     var fits = 0u;
-    if is_promising(list.front.x, best.error) {
+    if is_promising(list.front.x, best.error, MODE_SLACK) {
         loop {
             let candidate = fit_split(block, survey.judge, parts.axes, masks, start_candidate(list.front.x, pattern), best.error);
             if candidate.error < best.error {
@@ -127,32 +128,26 @@ fn try_pattern(so_far: Candidate, block: Block, survey: Survey, pattern: u32) ->
             continuing {
                 list = without_first(list);
                 fits++;
-                break if (fits == SPLIT_FITS) | !is_promising(list.front.x, best.error);
+                break if is_last(fits, SPLIT_FITS) | !is_promising(list.front.x, best.error, MODE_SLACK);
             }
         }
     }
     return best;
 }
 
-// The better of `so_far` and any split.
-fn try_splits(so_far: Candidate, block: Block, survey: Survey) -> Candidate {
-    let clusters = cluster(block, survey);
-    var list = rank_pairs(block, survey.sums, clusters);
-    var triples = vec4u(NOTHING);
-    if TRIPLE_TRIES > 0u {
-        triples = rank_triples(block, survey.sums, clusters).front;
-    }
+// The better of `so_far` and the promising `patterns`.
+fn try_splits(so_far: Candidate, block: Block, survey: Survey, patterns: Shortlist) -> Candidate {
+    var list = patterns;
     var best = so_far;
     var turn = 0u;
     loop {
-        if is_promising(list.front.x, 4.0 * best.error) {
+        if is_promising(list.front.x, best.error, PATTERN_SLACK) {
             best = try_pattern(best, block, survey, list.front.x & 1023u);
         }
         continuing {
             turn++;
             list = without_first(list);
-            list.front = select(list.front, triples, turn == PAIR_TRIES);
-            break if turn == PAIR_TRIES + TRIPLE_TRIES;
+            break if is_last(turn, PAIR_TRIES + TRIPLE_TRIES);
         }
     }
     return best;

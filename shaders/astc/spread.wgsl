@@ -67,9 +67,19 @@ fn keep_channels(spread: mat4x4f, kept: vec4f) -> mat4x4f {
         spread[0] * (kept * kept.r), spread[1] * (kept * kept.g), spread[2] * (kept * kept.b), spread[3] * (kept * kept.a));
 }
 
-// 1 for `channel` and 0 for the others; all 0 for NO_CHANNEL.
+// Which lane is `channel`'s; none for NO_CHANNEL. Unlike `only_channel`, it takes no register for
+// each invocation.
+fn is_channel(channel: u32) -> vec4<bool> {
+    return vec4u(channel) == vec4u(0, 1, 2, 3);
+}
+
+// 1 for `channel` and 0 for the others.
 fn only_channel(channel: u32) -> vec4f {
-    return vec4f(vec4u(channel) == vec4u(0, 1, 2, 3));
+    return vec4f(is_channel(channel));
+}
+
+fn of_channel(values: vec4f, channel: u32) -> f32 {
+    return select(select(select(values.a, values.b, channel == 2u), values.g, channel == 1u), values.r, channel == 0u);
 }
 
 fn channel_plane(block: Block, channel: u32) -> Plane {
@@ -85,4 +95,14 @@ fn lowest_channel(values: vec4f) -> u32 {
 // One channel as a block, for the functions that fit lines.
 fn lone_channel(values: Plane) -> Block {
     return Block(values, Plane(), Plane(), Plane());
+}
+
+// The line of the channel that has the second plane, for a `lone_channel`.
+fn lone_line(line: Line, channel: u32) -> Line {
+    return Line(vec4f(of_channel(line.start, channel), 0, 0, 0), vec4f(of_channel(line.end, channel), 0, 0, 0));
+}
+
+// `line` with the first lane of `lone` in the place of `channel`.
+fn with_lone_line(line: Line, lone: Line, channel: u32) -> Line {
+    return Line(select(line.start, lone.start.xxxx, is_channel(channel)), select(line.end, lone.end.xxxx, is_channel(channel)));
 }

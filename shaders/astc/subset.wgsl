@@ -1,6 +1,7 @@
 // The texels of one partition, and their moments.
 
 struct Subset {
+    mask: u32,
     // 1 for its texels and 0 for the others.
     members: Plane,
     count: f32,
@@ -12,16 +13,12 @@ fn is_opaque(subset: Subset) -> bool {
 }
 
 fn whole_block(sums: vec4f) -> Subset {
-    return Subset(splat(1.0), 16.0, sums);
-}
-
-fn row_members(mask: u32, first_bit: u32) -> vec4f {
-    return select(vec4f(0), vec4f(1), (vec4u(mask) & (vec4u(1, 2, 4, 8) << vec4u(first_bit))) != vec4u(0));
+    return Subset(0xffffu, splat(1.0), 16.0, sums);
 }
 
 fn select_subset(block: Block, mask: u32) -> Subset {
-    let members = Plane(row_members(mask, 0u), row_members(mask, 4u), row_members(mask, 8u), row_members(mask, 12u));
-    return Subset(members, sum(members), weighted_sums(block, members));
+    let members = mask_plane(mask);
+    return Subset(mask, members, sum(members), weighted_sums(block, members));
 }
 
 // The mask of one partition, from a pattern's masks of the second and the third.
@@ -29,24 +26,48 @@ fn partition_mask(masks: u32, index: u32) -> u32 {
     return select(select(masks >> 16u, masks, index == 1u), ~(masks | (masks >> 16u)), index == 0u) & 0xffffu;
 }
 
-// The lowest and the highest of the members' values, which are below 2^19 in size.
-fn extent(values: Plane, members: Plane) -> vec2f {
-    let apart = (splat(1.0) - members) * 1048576.0;
-    return vec2f(lowest(values + apart), highest(values - apart));
+// Values below 2^17 in size, with the members' raised far above the others.
+fn lifted(values: Plane, members: Plane) -> Plane {
+    return values + members * 1048576.0;
 }
 
-// The sums of the products of the channels, over a subset.
-fn subset_products(block: Block, members: Plane) -> mat4x4f {
-    let r = weighted_sums(block, times(block.r, members));
-    let g = weighted_sums(block, times(block.g, members)).gba;
-    let b = weighted_sums(block, times(block.b, members)).ba;
-    let a = inner(block.a, times(block.a, members));
-    return mat4x4f(r, vec4f(r.y, g), vec4f(r.z, g.y, b), vec4f(r.w, g.z, b.y, a));
+// The lowest and the highest of the members' `lifted` values.
+fn extent(values: Plane) -> vec2f {
+    // The lowest member is the nearest to a height between the members and the others.
+    let gap = 786432.0;
+    let top = min(abs(values[0] - gap), abs(values[1] - gap));
+    let nearest = min(top, min(abs(values[2] - gap), abs(values[3] - gap)));
+    return vec2f(gap - largest(-nearest), highest(values));
+}
+
+// The sums of some texels' channels, and of the products of those.
+struct Moments {
+    count: f32,
+    sums: vec4f,
+    products: mat4x4f,
+}
+
+// It takes a channel at a time, so that only one masked plane is in registers.
+fn subset_moments(block: Block, members: Plane) -> Moments {
+    let own_r = times(block.r, members);
+    let r = weighted_sums(block, own_r);
+    let sum_r = sum(own_r);
+    let own_g = times(block.g, members);
+    let g = weighted_sums(block, own_g).gba;
+    let sum_g = sum(own_g);
+    let own_b = times(block.b, members);
+    let b = weighted_sums(block, own_b).ba;
+    let sum_b = sum(own_b);
+    let own_a = times(block.a, members);
+    let a = inner(block.a, own_a);
+    let products = mat4x4f(r, vec4f(r.y, g), vec4f(r.z, g.y, b), vec4f(r.w, g.z, b.y, a));
+    return Moments(sum(members), vec4f(sum_r, sum_g, sum_b, sum(own_a)), products);
 }
 
 // The covariance of some texels, times their number squared.
-fn subset_spread(products: mat4x4f, sums: vec4f, count: f32) -> mat4x4f {
-    return centre_products(products[0], products[1].yzw, products[2].zw, products[3].w, sums, count);
+fn subset_spread(moments: Moments) -> mat4x4f {
+    let p = moments.products;
+    return centre_products(p[0], p[1].yzw, p[2].zw, p[3].w, moments.sums, moments.count);
 }
 
 // The principal axis of the channels in the first plane, pointing toward white.

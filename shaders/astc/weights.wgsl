@@ -3,8 +3,9 @@
 
 // One plane of weights.
 struct Weights {
-    // The grid, as positions in the range's sorted values. A smaller grid is at the top left.
-    levels: Plane,
+    // Their places among the range's sorted values, a byte each and a row in each lane. A smaller
+    // grid is at the top left.
+    levels: vec4u,
     // The weight that the decoder gives each texel.
     texels: Plane,
 }
@@ -37,38 +38,50 @@ fn infill(weights: Plane, grid: u32) -> Plane {
     return grid_rows(Plane(rows[0], second, floor(rows[2] * (5.0 / 16.0) + middle), rows[2]), grid);
 }
 
-// `lower` on the near side of the middle, and its reflection `mirror - lower` on the far side.
-fn by_side(positions: Plane, lower: Plane, mirror: f32) -> Plane {
-    return Plane(
-        select(lower[0], mirror - lower[0], positions[0] > vec4f(0)),
-        select(lower[1], mirror - lower[1], positions[1] > vec4f(0)),
-        select(lower[2], mirror - lower[2], positions[2] > vec4f(0)),
-        select(lower[3], mirror - lower[3], positions[3] > vec4f(0)),
-    );
+struct WeightRow {
+    levels: u32,
+    weights: vec4f,
+}
+
+fn nearest_row(positions: vec4f, ladder: Ladder) -> WeightRow {
+    let lower = floor(weight_ranks(positions, ladder) * ladder.step - 32.0);
+    return WeightRow(pack_bytes(weight_levels(positions, ladder)), select(lower, -lower, positions > vec4f(0)));
 }
 
 // The weights nearest to `positions`, which are on the mode's grid.
 fn nearest_weights(positions: Plane, mode: Mode) -> Weights {
-    let ranks = weight_ranks(positions, mode.weights);
-    let grid = by_side(positions, floor_plane(ranks * mode.weights.step - splat(32.0)), 0.0);
-    let texels = select_plane(infill(grid, mode.grid), grid, mode.grid == FULL_GRID);
-    return Weights(by_side(positions, ranks, mode.weights.levels - 1.0), texels);
+    let a = nearest_row(positions[0], mode.weights);
+    let b = nearest_row(positions[1], mode.weights);
+    let c = nearest_row(positions[2], mode.weights);
+    let d = nearest_row(positions[3], mode.weights);
+    var texels = Plane(a.weights, b.weights, c.weights, d.weights);
+    if mode.grid != FULL_GRID {
+        texels = infill(texels, mode.grid);
+    }
+    return Weights(vec4u(a.levels, b.levels, c.levels, d.levels), texels);
 }
 
 // Weights that span a subset's values along an axis, which are whole numbers.
 fn spanning_weights(values: Plane, members: Plane, mode: Mode) -> Plane {
-    let along = select_plane(shrink(values, mode.grid), values, mode.grid == FULL_GRID);
-    let ends = extent(along, members);
+    var along = values;
+    if mode.grid != FULL_GRID {
+        along = shrink(values, mode.grid);
+    }
+    along = lifted(along, members);
+    let ends = extent(along);
     let span = ends.y - ends.x;
     let scale = quotient(reach(mode.weights) * 262144.0, max(span, 16.0)) * (1.0 / 131072.0);
-    return nearest_weights(clamp_plane(along - splat(ends.x), 0.0, span) * scale - splat(reach(mode.weights)), mode).texels;
+    let positions = clamp_plane(along - splat(ends.x), 0.0, span) * scale - splat(reach(mode.weights));
+    return nearest_weights(positions, mode).texels;
 }
 
 // Where the mode's grid falls on a line with whole endpoints.
 fn grid_positions(block: Block, line: Line, mode: Mode) -> Plane {
-    let along = positions(block, line, mode.weights);
-    let whole = floor_plane(clamp_plane(along, -32.0, 32.0) * 64.0);
-    return select_plane(shrink(whole, mode.grid) * (1.0 / 64.0), along, mode.grid == FULL_GRID);
+    var along = positions(block, line, mode.weights);
+    if mode.grid != FULL_GRID {
+        along = shrink(floor_plane(clamp_plane(along, -32.0, 32.0) * 64.0), mode.grid) * (1.0 / 64.0);
+    }
+    return along;
 }
 
 // The least-squares line for fixed weights, in sixteenths and not clamped. If the weights are all

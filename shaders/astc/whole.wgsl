@@ -23,7 +23,7 @@ fn list_plane_modes(so_far: Shortlist, block: Block, survey: Survey, outlook: Ou
     var residual = survey.left.all_channels;
     if channel != NO_CHANNEL {
         costs += plane_costs(channel_plane(block, channel) * 64.0, vec4f(64, 0, 0, 0));
-        residual = dot(survey.left.without_channel, only_channel(channel));
+        residual = of_channel(survey.left.without_channel, channel);
     }
     let off_line = to_cost(residual, 16.0);
     let small_grid = select(THREE_COLUMNS, THREE_ROWS, costs.y <= costs.z);
@@ -36,12 +36,11 @@ fn list_plane_modes(so_far: Shortlist, block: Block, survey: Survey, outlook: Ou
     loop {
         let is_small = (variant & 1u) != 0u;
         let endpoint_class = survey.full_class - (variant >> 1u);
-        let lane = only_channel(endpoint_class);
         // Infill averages some of the weights' rounding away.
         let demand = Demand(
-            off_line + dot(outlook.detour, lane) + select(0.0, min(costs.y, costs.z), is_small),
+            off_line + of_channel(outlook.detour, endpoint_class) + select(0.0, min(costs.y, costs.z), is_small),
             select(costs.x, floor(leading_bits(costs.x) * 0.875), is_small),
-            dot(outlook.across, lane),
+            of_channel(outlook.across, endpoint_class),
         );
         let recipe = whole_recipe(endpoint_class, select(FULL_GRID, small_grid, is_small), channel);
         let frame = select(0u, 2u, channel != NO_CHANNEL) + u32(is_small);
@@ -66,18 +65,19 @@ fn list_whole_modes(block: Block, survey: Survey) -> Shortlist {
     var turn = 0u;
     loop {
         let channel = select(lowest_channel(untried), 3u, cutout | survey.judge.grey);
-        untried = select(untried, vec4f(1e30), only_channel(channel) == vec4f(1));
+        untried = select(untried, vec4f(1e30), is_channel(channel));
         list = list_plane_modes(list, block, survey, whole, channel);
         continuing {
             turn++;
-            break if turn == CHANNELS;
+            break if is_last(turn, CHANNELS);
         }
     }
     return list;
 }
 
-fn best_whole(block: Block, survey: Survey) -> Candidate {
-    var list = list_whole_modes(block, survey);
+// The best of the promising `modes`.
+fn fit_whole(block: Block, survey: Survey, modes: Shortlist) -> Candidate {
+    var list = modes;
     var best = start_candidate(0u, 0u);
     best.error = 2.0 * UNUSABLE;
     var fits = 0u;
@@ -92,7 +92,7 @@ fn best_whole(block: Block, survey: Survey) -> Candidate {
         continuing {
             list = without_first(list);
             fits++;
-            break if (fits == WHOLE_FITS) | !is_promising(list.front.x, best.error);
+            break if is_last(fits, WHOLE_FITS) | !is_promising(list.front.x, best.error, MODE_SLACK);
         }
     }
     return best;

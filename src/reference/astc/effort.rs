@@ -20,7 +20,7 @@ pub(crate) struct Effort {
     pub(super) triple_tries: u32,
     /// How many modes are fitted for each pattern.
     pub(super) split_fits: u32,
-    /// The error at or below which a block that lies on one line is not split.
+    /// The error at or below which one partition is kept without a look at more.
     pub(super) good_enough: f32,
     /// Whether the winner's endpoints are refined, and errors are those of both linear decoders.
     pub(super) refines: bool,
@@ -47,7 +47,7 @@ pub(crate) const BEST: Effort = Effort {
     whole_fits: 8,
     clusterings: 8,
     neighbours: 3,
-    pair_tries: 3,
+    pair_tries: 4,
     triple_tries: 2,
     split_fits: 2,
     good_enough: 0.0,

@@ -52,26 +52,33 @@ fn with_alpha(color: Vec4, alpha: f32) -> Vec4 {
 }
 
 #[inline(always)]
+pub(super) fn in_range(values: Vec4) -> Vec4 {
+    values.clamp(0.0, 255.0)
+}
+
+#[inline(always)]
 fn modulo(values: Vec4, period: f32) -> Vec4 {
     values - (values * inverse_scale(period)).floor() * period
 }
 
-/// The two ends before any blue contraction, and not clamped.
+/// How many code values a base spans before its top bits, which the offset's value holds, change.
+#[inline(always)]
+fn base_period(endpoint_mode: u32) -> f32 {
+    if endpoint_mode == 1 { 64.0 } else { 128.0 }
+}
+
+/// The two ends of a mode without a scale, before any blue contraction and not clamped.
 #[inline(always)]
 fn raw_endpoints(stored: &Stored) -> Line {
     let Stored { first, second, endpoint_mode } = *stored;
-    if has_scale(endpoint_mode) {
-        let start = (first * second * (1.0 / 256.0)).floor();
-        Line { start: with_alpha(start, first[3]), end: with_alpha(first, second[3]) }
-    } else if endpoint_mode == 1 {
-        let start = (first * 0.25).floor() + second - modulo(second, 64.0);
-        Line { start, end: start + modulo(second, 64.0) }
-    } else if has_offset(endpoint_mode) {
-        let start = (first * 0.5).floor() + second - modulo(second, 128.0);
-        Line { start, end: start + modulo((second * 0.5).floor() + 32.0, 64.0) - 32.0 }
-    } else {
-        Line { start: first, end: second }
+    if !has_offset(endpoint_mode) {
+        return Line { start: first, end: second };
     }
+    let period = base_period(endpoint_mode);
+    let field = modulo(second, period);
+    let start = (first * (period / 256.0)).floor() + second - field;
+    let signed_offset = (field * 0.5).floor() - Vec4::splat(63.0).below(field) * 64.0;
+    Line { start, end: start + if endpoint_mode == 1 { field } else { signed_offset } }
 }
 
 #[inline(always)]
@@ -81,7 +88,7 @@ fn is_descending(line: Line) -> bool {
 
 #[inline(always)]
 fn is_contracted(raw: Line, endpoint_mode: u32) -> bool {
-    !is_luminance(endpoint_mode) && !has_scale(endpoint_mode) && is_descending(raw)
+    !is_luminance(endpoint_mode) && is_descending(raw)
 }
 
 #[inline(always)]
@@ -98,13 +105,17 @@ fn blue_expand(color: Vec4) -> Vec4 {
 #[inline(always)]
 pub(super) fn decode_endpoints(stored: &Stored) -> Line {
     let mut line = raw_endpoints(stored);
-    if is_contracted(line, stored.endpoint_mode) {
+    if has_scale(stored.endpoint_mode) {
+        let Stored { first, second, .. } = *stored;
+        let dark = (first * (second[0] / 256.0)).floor();
+        line = Line { start: with_alpha(dark, first[3]), end: with_alpha(first, second[3]) };
+    } else if is_contracted(line, stored.endpoint_mode) {
         line = Line { start: blue_contract(line.end), end: blue_contract(line.start) };
     }
     if !has_alpha(stored.endpoint_mode) {
         line = Line { start: with_alpha(line.start, 255.0), end: with_alpha(line.end, 255.0) };
     }
-    Line { start: line.start.clamp(0.0, 255.0), end: line.end.clamp(0.0, 255.0) }
+    Line { start: in_range(line.start), end: in_range(line.end) }
 }
 
 #[inline(always)]
@@ -121,47 +132,51 @@ fn to_grey(color: Vec4) -> Vec4 {
 #[inline(always)]
 fn scale_between(dark: Vec4, bright: Vec4) -> f32 {
     // The decoder rounds the dark end down, so the aim is half a code value higher.
-    let along = ((dark.clamp(0.0, 255.0) * 2.0).round() + 1.0).dot(bright);
+    let along = ((dark * 2.0).round() + 1.0).dot(bright);
     let scale = mul(leading_bits(along), ratio(128.0, greater(bright.dot(bright), 1.0)));
     lesser(scale.round_ties_even(), 255.0)
 }
 
-/// How many code values a base spans before its top bits, which the offset's value holds, change.
+/// The end for a line whose start was rounded to `start`. It makes up for some of that.
 #[inline(always)]
-fn base_period(endpoint_mode: u32) -> f32 {
-    if endpoint_mode == 1 { 64.0 } else { 128.0 }
+fn compensated_end(line: Line, start: Vec4) -> Vec4 {
+    line.end + sixteenths((line.start - start) * 0.25)
 }
 
-/// What the first values should be, before they are rounded to the range.
+/// The dark end is the bright one times a scale.
+#[inline(always)]
+fn store_scaled(ideal: Line, endpoint_mode: u32, colors: &Ladder) -> Stored {
+    let line =
+        if is_descending(ideal) { Line { start: ideal.end, end: ideal.start } } else { ideal };
+    let (start, end) = (in_range(line.start), in_range(line.end));
+    // The line has to go through black, so the bright end turns half way toward the dark one.
+    let scale = scale_between(start, end.round() * RGB) / 256.0;
+    let bright = end + sixteenths((start + 0.5 - end * scale) * 0.5);
+    let first = nearest_colors(in_range(with_alpha(bright, start[3])), colors);
+    let scale = Vec4::splat(scale_between(start, first * RGB));
+    let second = with_alpha(scale, compensated_end(line, first)[3]);
+    Stored { first, second: nearest_colors(in_range(second), colors), endpoint_mode }
+}
+
+/// What the first values of a mode without a scale should be, before they are rounded to the range.
 #[inline(always)]
 fn aim_first(line: Line, endpoint_mode: u32) -> Vec4 {
-    let (start, end) = (line.start.clamp(0.0, 255.0), line.end.clamp(0.0, 255.0));
-    if has_scale(endpoint_mode) {
-        // The line has to go through black, so the bright end turns half way toward the dark one.
-        let scale = scale_between(start, end.round() * RGB) / 256.0;
-        with_alpha(end + sixteenths((start + 0.5 - end * scale) * 0.5), start[3])
-    } else if has_offset(endpoint_mode) {
-        let period = base_period(endpoint_mode);
-        modulo(start + 0.5, period) * (256.0 * inverse_scale(period)) - 0.5
-    } else {
-        start
-    }
-}
-
-/// What the second values should be. An end makes up for some of what rounding did to the start.
-#[inline(always)]
-fn aim_second(line: Line, first: Vec4, endpoint_mode: u32, colors: &Ladder) -> Vec4 {
-    let end_for = |start: Vec4| line.end + sixteenths((line.start - start) * 0.25);
-    if has_scale(endpoint_mode) {
-        return with_alpha(Vec4::splat(scale_between(line.start, first * RGB)), end_for(first)[3]);
-    }
     if !has_offset(endpoint_mode) {
-        return end_for(first);
+        return line.start;
     }
     let period = base_period(endpoint_mode);
-    let top = ((line.start.clamp(0.0, 255.0) + 0.5) * inverse_scale(period)).floor() * period;
+    modulo(in_range(line.start) + 0.5, period) * (256.0 * inverse_scale(period)) - 0.5
+}
+
+#[inline(always)]
+fn aim_second(line: Line, first: Vec4, endpoint_mode: u32, colors: &Ladder) -> Vec4 {
+    if !has_offset(endpoint_mode) {
+        return compensated_end(line, first);
+    }
+    let period = base_period(endpoint_mode);
+    let top = ((in_range(line.start) + 0.5) * inverse_scale(period)).floor() * period;
     let base = top + (first * (period / 256.0)).floor();
-    let offset = end_for(base) - base;
+    let offset = compensated_end(line, base) - base;
     if endpoint_mode == 1 {
         return top + offset.clamp(0.0, 63.0);
     }
@@ -178,7 +193,7 @@ const OFFSET: u32 = 2;
 /// A bit for each encoding that can hold `line`.
 #[inline(always)]
 fn fitting_encodings(line: Line, endpoint_mode: u32, matched: bool, colors: &Ladder) -> u32 {
-    if has_scale(endpoint_mode) || colors.levels == 256.0 {
+    if colors.levels == 256.0 {
         return 1;
     }
     let (start, end) = (blue_expand(line.start), blue_expand(line.end));
@@ -202,6 +217,9 @@ pub(super) fn store_endpoints(
     matched: bool,
     colors: &Ladder,
 ) -> Stored {
+    if has_scale(endpoint_mode) {
+        return store_scaled(line, endpoint_mode, colors);
+    }
     if is_luminance(endpoint_mode) {
         line = Line { start: to_grey(line.start), end: to_grey(line.end) };
     }
@@ -218,8 +236,8 @@ pub(super) fn store_endpoints(
         if is_descending(aim) != contract {
             aim = Line { start: aim.end, end: aim.start };
         }
-        let first = nearest_colors(aim_first(aim, endpoint_mode).clamp(0.0, 255.0), colors);
-        let second = aim_second(aim, first, endpoint_mode, colors).clamp(0.0, 255.0);
+        let first = nearest_colors(in_range(aim_first(aim, endpoint_mode)), colors);
+        let second = in_range(aim_second(aim, first, endpoint_mode, colors));
         let stored = Stored { first, second: nearest_colors(second, colors), endpoint_mode };
         if is_contracted(raw_endpoints(&stored), endpoint_mode) == contract {
             return stored;
@@ -227,6 +245,36 @@ pub(super) fn store_endpoints(
         if encoding == 0 {
             // Direct endpoints mean the same line in either order.
             return Stored { first: stored.second, second: first, endpoint_mode };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::tables::astc::{COLOR_LEVELS, Range, color_ladder};
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(4096))]
+
+        /// The ends are about equally bright, so rounding often turns their order round.
+        #[test]
+        fn blue_contraction_never_happens_by_accident(
+            start in prop::array::uniform4(0_u8..),
+            shift in -40_i8..40,
+            tilt in -3_i8..=3,
+        ) {
+            let start = Vec4::from_fn(|i| start[i].into());
+            let end = in_range(start + vec4(shift.into(), (tilt - shift).into(), 0.0, tilt.into()));
+            for levels in COLOR_LEVELS {
+                let colors = unpack_ladder(color_ladder(Range::with_levels(levels)));
+                let line = decode_endpoints(&store_endpoints(Line { start, end }, 12, false, &colors));
+                let miss = |a: Vec4, b: Vec4| (line.start - a).abs().max((line.end - b).abs()).highest();
+                let allowed = 255.0 / (levels - 1) as f32 + 4.0;
+                prop_assert!(miss(start, end).min(miss(end, start)) <= allowed, "{levels}: {line:?}");
+            }
         }
     }
 }

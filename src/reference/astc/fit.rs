@@ -31,78 +31,81 @@ pub(super) struct Fit {
     pub error: f32,
 }
 
-/// One channel's squared error. A decoder widens the endpoints to 16 bits and interpolates those.
-/// If it widens by repeating the byte and then keeps the top byte, it `truncates`: dark values
-/// round down and bright ones up. The sRGB profile widens with a half, and so rounds to nearest,
-/// as decoding to floats does.
+/// A line as a decoder interpolates it: the texel for a weight is `floor(middle + slope * weight)`.
+struct Ramp {
+    middle: Vec4,
+    slope: Vec4,
+}
+
+/// A decoder widens the endpoints to 16 bits and interpolates those. If it widens by repeating the
+/// byte and then keeps the top byte, it `truncates`: dark values round down and bright ones up. The
+/// sRGB profile widens with a half, and so rounds to nearest, as decoding to floats does.
 #[inline(always)]
-fn channel_error(
-    values: Plane,
-    members: Plane,
-    ends: [f32; 2],
-    weights: Plane,
-    truncates: bool,
-) -> f32 {
+fn decoder_ramp(line: Line, truncates: bool) -> Ramp {
     let (gain, bias) = if truncates { (257.0 / 16384.0, 1.0 / 512.0) } else { (1.0 / 64.0, 0.5) };
-    let middle = (ends[0] + ends[1]) * (32.0 * gain) + bias;
-    let difference = (weights * ((ends[1] - ends[0]) * gain) + middle).floor() - values;
-    (difference * members).dot(difference)
-}
-
-#[inline(always)]
-fn judged_error(
-    values: Plane,
-    members: Plane,
-    ends: [f32; 2],
-    weights: Plane,
-    judge: Judge,
-) -> f32 {
-    let error = channel_error(values, members, ends, weights, !judge.srgb);
-    if judge.srgb || !judge.both_decoders {
-        return error;
+    Ramp {
+        middle: (line.start + line.end) * (32.0 * gain) + bias,
+        slope: (line.end - line.start) * gain,
     }
-    0.5 * (error + channel_error(values, members, ends, weights, false))
 }
 
+/// One channel's squared error at each texel.
 #[inline(always)]
-fn lone_line(line: Line, channel: u32) -> Line {
-    let lone = |values: Vec4| vec4(values[channel as usize], 0.0, 0.0, 0.0);
-    Line { start: lone(line.start), end: lone(line.end) }
+fn texel_errors(values: &Plane, weights: &Plane, ramp: &Ramp, channel: usize) -> Plane {
+    let difference = (*weights * ramp.slope[channel] + ramp.middle[channel]).floor() - *values;
+    difference * difference
+}
+
+/// The squared errors of the members' colours and of their alpha. Opaque texels have none in alpha.
+#[inline(always)]
+fn channel_errors(
+    block: &Block,
+    members: Plane,
+    weights: [&Plane; 4],
+    ramp: &Ramp,
+    has_alpha: bool,
+) -> [f32; 2] {
+    let colors = texel_errors(&block.r, weights[0], ramp, 0)
+        + texel_errors(&block.g, weights[1], ramp, 1)
+        + texel_errors(&block.b, weights[2], ramp, 2);
+    let alpha =
+        if has_alpha { texel_errors(&block.a, weights[3], ramp, 3).dot(members) } else { 0.0 };
+    [colors.dot(members), alpha]
 }
 
 /// The weights for stored endpoints, and their error.
 #[inline(always)]
 pub(super) fn weigh(
     block: &Block,
-    subset: &Subset,
+    members: Plane,
     stored: Stored,
     mode: &Mode,
     judge: Judge,
 ) -> Fit {
     let line = decode_endpoints(&stored);
-    let in_first = -only_channel(mode.channel) + 1.0;
-    let first_line = Line { start: line.start * in_first, end: line.end * in_first };
+    let first_line =
+        with_lone_line(line, Line { start: Vec4::ZERO, end: Vec4::ZERO }, mode.channel);
     let first = nearest_weights(grid_positions(block, first_line, mode), mode);
     let mut second = Weights { levels: Plane::ZERO, texels: Plane::ZERO };
+    let mut weights = [&first.texels; 4];
     if mode.channel != NO_CHANNEL {
         let lone = lone_channel(channel_plane(block, mode.channel));
         second = nearest_weights(grid_positions(&lone, lone_line(line, mode.channel), mode), mode);
+        weights[mode.channel as usize] = &second.texels;
     }
 
-    // An opaque subset's alpha has no error, since it is not stored.
-    let channels = if has_alpha(stored.endpoint_mode) { 4 } else { 3 };
-    let mut errors = Vec4::ZERO;
-    for channel in 0..channels {
-        let weights = if channel == mode.channel { second.texels } else { first.texels };
-        let (values, lane) = (channel_plane(block, channel), channel as usize);
-        let ends = [line.start[lane], line.end[lane]];
-        errors[lane] = judged_error(values, subset.members, ends, weights, judge);
+    let has_alpha = has_alpha(stored.endpoint_mode);
+    let [mut colors, mut alpha] =
+        channel_errors(block, members, weights, &decoder_ramp(line, !judge.srgb), has_alpha);
+    if judge.both_decoders && !judge.srgb {
+        let other = channel_errors(block, members, weights, &decoder_ramp(line, false), has_alpha);
+        (colors, alpha) = (0.5 * (colors + other[0]), 0.5 * (alpha + other[1]));
     }
     // With any other ends, alpha could be right for one decoder's rounding and not another's.
     let is_extreme = |alpha: f32| alpha == 0.0 || alpha == 255.0;
-    let keeps_alpha = errors[3] == 0.0 && is_extreme(line.start[3]) && is_extreme(line.end[3]);
-    let error = if judge.exact_alpha && !keeps_alpha { UNUSABLE } else { errors.sum() };
-    Fit { stored, levels: [first.levels * subset.members, second.levels], error }
+    let keeps_alpha = alpha == 0.0 && is_extreme(line.start[3]) && is_extreme(line.end[3]);
+    let error = if judge.exact_alpha && !keeps_alpha { UNUSABLE } else { add(colors, alpha) };
+    Fit { stored, levels: [first.levels * members, second.levels], error }
 }
 
 /// Weights that span the texels along `axis`, and then the least-squares line for those.
@@ -115,7 +118,7 @@ fn ideal_endpoints(block: &Block, subset: &Subset, axis: Vec4, mode: &Mode) -> L
         let own = Subset { sums: vec4(subset.sums[lane], 0.0, 0.0, 0.0), ..*subset };
         let weights = spanning_weights(values * 64.0, subset.members, mode);
         let apart = ideal_line(&lone_channel(values), &own, weights);
-        (line.start[lane], line.end[lane]) = (apart.start[0], apart.end[0]);
+        line = with_lone_line(line, apart, mode.channel);
     }
     line
 }
@@ -135,7 +138,28 @@ pub(super) fn fit_subset(
             let line = ideal_endpoints(block, subset, axis, mode);
             let endpoint_mode = plain_endpoint_mode(endpoint_class, is_opaque(subset));
             let stored = store_endpoints(line, endpoint_mode, mode.matched, &mode.colors);
-            weigh(block, subset, stored, mode, judge)
+            weigh(block, subset.members, stored, mode, judge)
         },
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ramp_is_the_specification_s_interpolation() {
+        for (start, end) in (0..65536).step_by(7).map(|pair| (pair / 256, pair % 256)) {
+            let line = Line { start: Vec4::splat(start as f32), end: Vec4::splat(end as f32) };
+            for truncates in [false, true] {
+                let widen = |value: u32| value << 8 | if truncates { value } else { 0x80 };
+                let ramp = decoder_ramp(line, truncates);
+                for weight in 0..=64 {
+                    let wide = (widen(start) * (64 - weight) + widen(end) * weight + 32) / 64;
+                    let texel = (ramp.middle[0] + ramp.slope[0] * (weight as f32 - 32.0)).floor();
+                    assert_eq!(texel as u32, wide >> 8, "{start} to {end} at {weight}");
+                }
+            }
+        }
+    }
 }

@@ -102,9 +102,10 @@ fn in_code_values(squared: f32, axis: Vec4) -> f32 {
 /// Texels at either end cost nothing, which in text is most of them.
 #[inline(always)]
 pub(super) fn along_cost(along: Plane, axis: Vec4, members: Plane) -> f32 {
-    let (low, high) = extent(along, members);
+    let along = lifted(along, members);
+    let (low, high) = extent(along);
     let length = leading_bits(high - low);
-    let between = (along - 0.5 * (low + high)).abs().below(length * (27.0 / 64.0)).dot(members);
+    let between = (along - 0.5 * (low + high)).abs().below(length * (27.0 / 64.0)).sum();
     let cost = mul(in_code_values(length * length, axis), between * (47.0 / 32.0));
     lesser(cost.floor(), 2.0 * DEAREST)
 }

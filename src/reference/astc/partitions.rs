@@ -56,7 +56,7 @@ fn stray_direction(survey: &Survey, axis: Vec4) -> Vec4 {
 /// Three ways to split a block: into two clusters, to either side of its principal axis, and to
 /// either side of the line through black, which suits base plus scale.
 #[inline(always)]
-pub(super) fn cluster(block: &Block, survey: &Survey) -> [u32; 3] {
+fn cluster(block: &Block, survey: &Survey) -> [u32; 3] {
     let (sums, axis) = (survey.sums, rising_axis(&survey.spread, NO_CHANNEL));
     [
         regroup(block, sums, beyond_mean(block, sums, axis)),
@@ -78,29 +78,25 @@ fn clustering(clusters: [u32; 3], index: u32) -> u32 {
 
 /// A partition's distance from its line, and a share of its length for the weights' rounding.
 #[inline(always)]
-fn line_cost(spread: &Matrix, count: f32) -> f32 {
-    let share = (diagonal(spread).sum() / 128.0).floor();
-    to_cost(residuals(spread).all_channels.floor() + share, count)
+fn line_cost(moments: &RowMoments, mask: u32) -> f32 {
+    let count = mask.count_ones() as f32;
+    let spread = subset_spread(subset_moments(moments, mask), count);
+    let share = (diagonal(&spread).sum() / 128.0).floor();
+    to_cost(residuals(&spread).all_channels.floor() + share, count)
 }
 
-#[inline(never)]
-fn pattern_key(moments: &TexelMoments, pattern: u32, partitions: u32) -> u32 {
-    vectorised(
-        #[inline(always)]
-        || {
-            let mut cost = 0.0;
-            for partition in 0..partitions {
-                let mask = partition_mask(SEARCH.patterns[pattern as usize].masks, partition);
-                cost += line_cost(&subset_spread(moments, mask), mask.count_ones() as f32);
-            }
-            make_key(cost, pattern)
-        },
-    )
+#[inline(always)]
+fn pattern_key(moments: &RowMoments, pattern: u32, partitions: u32) -> u32 {
+    let (masks, mut cost) = (SEARCH.patterns[pattern as usize].masks, 0.0);
+    for partition in 0..partitions {
+        cost += line_cost(moments, partition_mask(masks, partition));
+    }
+    make_key(cost, pattern)
 }
 
 /// Patterns with two partitions, by their forecast.
 #[inline(always)]
-pub(super) fn rank_pairs(moments: &TexelMoments, clusters: [u32; 3], effort: &Effort) -> Shortlist {
+fn rank_pairs(moments: &RowMoments, clusters: [u32; 3], effort: &Effort) -> Shortlist {
     let mut list = EMPTY_SHORTLIST;
     for index in 0..effort.clusterings {
         let nearest = SEARCH.nearest_patterns[clustering(clusters, index) as usize];
@@ -114,29 +110,51 @@ pub(super) fn rank_pairs(moments: &TexelMoments, clusters: [u32; 3], effort: &Ef
 /// How many texels are in another cluster than most of their partition.
 #[inline(always)]
 fn impurity(masks: u32, clusters: [u32; 3]) -> u32 {
+    let (second, third) = (masks & 0xffff, masks >> 16);
+    let sizes = [16 - masks.count_ones(), second.count_ones(), third.count_ones()];
     let mut strays = 0;
-    for partition in 0..3 {
-        let mask = partition_mask(masks, partition);
-        for cluster in clusters {
-            let inside = (mask & cluster).count_ones();
-            strays += inside.min(mask.count_ones() - inside);
-        }
+    for cluster in clusters {
+        let (b, c) = ((second & cluster).count_ones(), (third & cluster).count_ones());
+        let a = cluster.count_ones() - b - c;
+        strays += a.min(sizes[0] - a) + b.min(sizes[1] - b) + c.min(sizes[2] - c);
     }
     strays
 }
 
 /// Patterns with three partitions, by their forecast. The purest of each half of them are ranked.
 #[inline(always)]
-pub(super) fn rank_triples(moments: &TexelMoments, clusters: [u32; 3]) -> Shortlist {
-    let (patterns, mut list) = (&SEARCH.patterns, EMPTY_SHORTLIST);
+fn rank_triples(moments: &RowMoments, clusters: [u32; 3]) -> Shortlist {
+    let (patterns, mut keys) = (&SEARCH.patterns, [0; PATTERNS - PAIR_PATTERNS]);
+    for (i, key) in keys.iter_mut().enumerate() {
+        let pattern = PAIR_PATTERNS + i;
+        *key = impurity(patterns[pattern].masks, clusters) << 10 | pattern as u32;
+    }
+    let mut list = EMPTY_SHORTLIST;
     for half in 0..2 {
         let mut purest = EMPTY_SHORTLIST;
-        for pattern in (PAIR_PATTERNS + half..PATTERNS).step_by(2) {
-            insert(&mut purest, impurity(patterns[pattern].masks, clusters) << 10 | pattern as u32);
+        for &key in keys[half..].iter().step_by(2) {
+            insert(&mut purest, key);
         }
         for key in purest.0 {
             insert(&mut list, pattern_key(moments, key & 1023, 3));
         }
+    }
+    list
+}
+
+/// The leading patterns with two partitions, and after them those with three.
+#[inline(always)]
+pub(super) fn rank_patterns(
+    block: &Block,
+    survey: &Survey,
+    moments: &RowMoments,
+    effort: &Effort,
+) -> Shortlist {
+    let clusters = cluster(block, survey);
+    let mut list = rank_pairs(moments, clusters, effort);
+    if effort.triple_tries > 0 {
+        let (first, count) = (effort.pair_tries as usize, effort.triple_tries as usize);
+        list.0[first..][..count].copy_from_slice(&rank_triples(moments, clusters).0[..count]);
     }
     list
 }

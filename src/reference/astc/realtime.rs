@@ -122,9 +122,7 @@ pub(crate) fn encode_block(block: &Block, _settings: &Settings) -> [u32; 4] {
     let mut levels = Plane::from_fn(|i| if along[i] > 0.0 { steps - ranks[i] } else { ranks[i] });
     let (mut bits, mut selector) = (weights.bits, 0);
     if variant == 2 {
-        let lone = |values: Vec4| vec4(values[lane], 0.0, 0.0, 0.0);
-        let own = Line { start: lone(line.start), end: lone(line.end) };
-        levels = levels + nearest_levels(&second, own, 3.0) * 4.0;
+        levels = levels + nearest_levels(&second, lone_line(line, channel), 3.0) * 4.0;
         (bits, selector) = (4, channel);
     }
 

@@ -35,19 +35,19 @@ fn moved(stored: Stored, subject: u32, movement: u32, colors: &Ladder) -> Stored
         second = 0.0;
     }
     Stored {
-        first: nearest_colors((stored.first + step * first).clamp(0.0, 255.0), colors),
-        second: nearest_colors((stored.second + step * second).clamp(0.0, 255.0), colors),
+        first: nearest_colors(in_range(stored.first + step * first), colors),
+        second: nearest_colors(in_range(stored.second + step * second), colors),
         ..stored
     }
 }
 
 #[inline(always)]
-fn refine_subset(block: &Block, subset: &Subset, stored: Stored, mode: &Mode, judge: Judge) -> Fit {
+fn refine_subset(block: &Block, members: Plane, stored: Stored, mode: &Mode, judge: Judge) -> Fit {
     let mut best = Fit { stored, levels: [Plane::ZERO; 2], error: 2.0 * UNUSABLE };
     let (mut subjects, mut movement, mut trial) =
         (movable(stored.endpoint_mode, judge.grey), 0, stored);
     loop {
-        let fit = weigh(block, subset, trial, mode, judge);
+        let fit = weigh(block, members, trial, mode, judge);
         if fit.error < best.error {
             best = fit;
         }
@@ -73,8 +73,8 @@ pub(super) fn refine(block: &Block, candidate: &Candidate, judge: Judge) -> Cand
                 if is_split { SEARCH.patterns[candidate.pattern as usize].masks } else { 0 };
             let mut refined = start_candidate(candidate.recipe, candidate.pattern);
             for &stored in &candidate.endpoints[..candidate.partitions as usize] {
-                let subset = select_subset(block, partition_mask(masks, refined.partitions));
-                add_partition(&mut refined, &refine_subset(block, &subset, stored, &mode, judge));
+                let members = mask_plane(partition_mask(masks, refined.partitions));
+                add_partition(&mut refined, &refine_subset(block, members, stored, &mode, judge));
             }
             refined
         },

@@ -4,16 +4,22 @@
 use super::effort::Effort;
 use super::fit::Judge;
 use super::pack::pack_block;
+use super::partitions::rank_patterns;
 use super::refine::refine;
 use super::split::try_splits;
 use super::spread::*;
+use super::subset::row_moments;
 use super::void_extent::void_extent;
-use super::whole::{Survey, best_whole};
+use super::whole::{Survey, fit_whole, list_whole_modes};
 use crate::kernel::Settings;
 use crate::reference::common::*;
 
-/// The squared distance from the principal axis above which a split is tried, in a spread's units.
-const OFF_AXIS: f32 = 16.0 * 4.0;
+/// Whether the texels stray from their principal axis. If they do not, they can still gain from
+/// finer weights on two halves of it, if it is long.
+#[inline(always)]
+fn may_gain_by_splitting(survey: &Survey) -> bool {
+    survey.left.all_channels > 16.0 * 4.0 || diagonal(&survey.spread).sum() > 16.0 * 128.0
+}
 
 #[inline(always)]
 fn survey_block(sums: Vec4, spread: Matrix, settings: &Settings, effort: &Effort) -> Survey {
@@ -36,10 +42,12 @@ fn search(block: &Block, settings: &Settings, effort: &Effort) -> [u32; 4] {
         return void_extent(sums * 0.0625);
     }
     let survey = survey_block(sums, spread, settings, effort);
-    let mut best = best_whole(block, &survey, effort);
-    // Texels that lie on one line can still gain from finer weights on two halves of it.
-    if survey.left.all_channels > OFF_AXIS || best.error > effort.good_enough {
-        try_splits(&mut best, block, &survey, effort);
+    let modes = list_whole_modes(block, &survey, effort);
+    let mut best = fit_whole(block, &survey, modes, effort);
+    if may_gain_by_splitting(&survey) && best.error > effort.good_enough {
+        let moments = row_moments(block);
+        let patterns = rank_patterns(block, &survey, &moments, effort);
+        try_splits(&mut best, block, &survey, &moments, patterns, effort);
     }
     if effort.refines {
         best = refine(block, &best, survey.judge);

@@ -3,6 +3,8 @@
 //! A key is a cost in its top 11 bits over 21 bits that say what it is the cost of, so keys sort as
 //! plain integers, and ties fall the same way everywhere.
 
+use super::spread::leading_bits;
+
 /// The key of an empty place. Its cost is above any error.
 pub(super) const NOTHING: u32 = u32::MAX;
 
@@ -28,19 +30,24 @@ pub(super) fn key_cost(key: u32) -> f32 {
     from_logarithm(key >> 21)
 }
 
-/// Whether a forecast is near enough to the best `error` so far to be worth a fit. Costs are in
-/// sixteenths, so that is within a factor of two.
+/// How far above the best error so far a forecast may be, in sixteenths, for it to be followed up.
+/// A pattern's forecast is rougher than a mode's.
+pub(super) const MODE_SLACK: f32 = 24.0;
+pub(super) const PATTERN_SLACK: f32 = 128.0;
+
 #[inline(always)]
-pub(super) fn is_promising(key: u32, error: f32) -> bool {
-    key_cost(key) <= 32.0 * error
+pub(super) fn is_promising(key: u32, error: f32, slack: f32) -> bool {
+    key_cost(key) <= leading_bits(error) * slack
 }
 
 /// Adds a key, unless it is there already.
 #[inline(always)]
-pub(super) fn insert(list: &mut Shortlist, mut key: u32) {
-    if key < list.0[7] && !list.0.contains(&key) {
-        for place in &mut list.0 {
-            (*place, key) = (key.min(*place), key.max(*place));
-        }
+pub(super) fn insert(list: &mut Shortlist, key: u32) {
+    // Without a branch, which would be mispredicted, this is a few vector operations.
+    let [a, b, c, d, e, f, g, _] = list.0;
+    let is_listed = list.0.iter().fold(false, |found, &listed| found | (listed == key));
+    let added = if is_listed { NOTHING } else { key };
+    for (place, before) in list.0.iter_mut().zip([0, a, b, c, d, e, f, g]) {
+        *place = added.max(before).min(*place);
     }
 }

@@ -6,7 +6,6 @@ use super::endpoints::{has_scale, plain_endpoint_mode};
 use super::fit::fit_subset;
 use super::forecast::*;
 use super::mode::*;
-use super::partitions::*;
 use super::shortlist::*;
 use super::spread::*;
 use super::subset::*;
@@ -25,8 +24,10 @@ struct Part {
 }
 
 #[inline(always)]
-fn survey_part(block: &Block, moments: &TexelMoments, mask: u32) -> Part {
-    let (subset, spread) = (select_subset(block, mask), subset_spread(moments, mask));
+fn survey_part(block: &Block, moments: &RowMoments, mask: u32) -> Part {
+    let (moments, count) = (subset_moments(moments, mask), mask.count_ones() as f32);
+    let subset = Subset { members: mask_plane(mask), count, sums: moment_sums(moments) };
+    let spread = subset_spread(moments, count);
     let (left, axis) = (residuals(&spread), rising_axis(&spread, NO_CHANNEL));
     Part {
         subset,
@@ -87,7 +88,7 @@ fn try_pattern(
     best: &mut Candidate,
     block: &Block,
     survey: &Survey,
-    moments: &TexelMoments,
+    moments: &RowMoments,
     pattern: u32,
     effort: &Effort,
 ) {
@@ -103,7 +104,7 @@ fn try_pattern(
 
     let list = list_split_modes(parts, survey.full_class, effort);
     for &key in &list.0[..effort.split_fits as usize] {
-        if !is_promising(key, best.error) {
+        if !is_promising(key, best.error, MODE_SLACK) {
             break;
         }
         let (recipe, mode) = (Recipe(key), unpack_mode(Recipe(key)));
@@ -121,18 +122,19 @@ fn try_pattern(
     }
 }
 
-/// Replaces `best` if any split does better.
+/// Replaces `best` if any of the promising `patterns` does better.
 #[inline(always)]
-pub(super) fn try_splits(best: &mut Candidate, block: &Block, survey: &Survey, effort: &Effort) {
-    let (moments, clusters) = (texel_moments(block), cluster(block, survey));
-    let mut list = rank_pairs(&moments, clusters, effort);
-    for turn in 0..effort.pair_tries + effort.triple_tries {
-        if turn == effort.pair_tries {
-            list = rank_triples(&moments, clusters);
-        }
-        let key = list.0[turn.checked_sub(effort.pair_tries).unwrap_or(turn) as usize];
-        if is_promising(key, 4.0 * best.error) {
-            try_pattern(best, block, survey, &moments, key & 1023, effort);
+pub(super) fn try_splits(
+    best: &mut Candidate,
+    block: &Block,
+    survey: &Survey,
+    moments: &RowMoments,
+    patterns: Shortlist,
+    effort: &Effort,
+) {
+    for &key in &patterns.0[..(effort.pair_tries + effort.triple_tries) as usize] {
+        if is_promising(key, best.error, PATTERN_SLACK) {
+            try_pattern(best, block, survey, moments, key & 1023, effort);
         }
     }
 }

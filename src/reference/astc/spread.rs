@@ -104,3 +104,18 @@ pub(super) fn lowest_channel(values: Vec4) -> u32 {
 pub(super) fn lone_channel(values: Plane) -> Block {
     Block { r: values, g: Plane::ZERO, b: Plane::ZERO, a: Plane::ZERO }
 }
+
+/// The line of the channel that has the second plane, for a [`lone_channel`].
+#[inline(always)]
+pub(super) fn lone_line(line: Line, channel: u32) -> Line {
+    let lone = |values: Vec4| vec4(values[channel as usize], 0.0, 0.0, 0.0);
+    Line { start: lone(line.start), end: lone(line.end) }
+}
+
+/// `line` with the first lane of `lone` in the place of `channel`.
+#[inline(always)]
+pub(super) fn with_lone_line(line: Line, lone: Line, channel: u32) -> Line {
+    let pick =
+        |all: Vec4, own: f32| Vec4::from_fn(|i| if i as u32 == channel { own } else { all[i] });
+    Line { start: pick(line.start, lone.start[0]), end: pick(line.end, lone.end[0]) }
+}

@@ -38,46 +38,63 @@ pub(super) fn partition_mask(masks: u32, partition: u32) -> u32 {
     mask & 0xffff
 }
 
-/// The lowest and the highest of the members' values, which are below 2^19 in size.
+/// Values below 2^17 in size, with the members' raised far above the others.
 #[inline(always)]
-pub(super) fn extent(values: Plane, members: Plane) -> (f32, f32) {
-    let apart = (-members + 1.0) * 1_048_576.0;
-    ((values + apart).lowest(), (values - apart).highest())
+pub(super) fn lifted(values: Plane, members: Plane) -> Plane {
+    values + members * 1_048_576.0
 }
 
-/// The products of each texel's channels, four at a time: each channel with itself, with the next,
-/// and with the one after that; and last the channels themselves. A sum of these over any texels
-/// holds all their moments, which a processor forms faster than it adds across a plane.
-pub(super) struct TexelMoments([Lanes<16>; 16]);
+/// The lowest and the highest of the members' [`lifted`] values.
+#[inline(always)]
+pub(super) fn extent(values: Plane) -> (f32, f32) {
+    // The lowest member is the nearest to a height between the members and the others.
+    let gap = 786_432.0;
+    (gap + (values - gap).abs().lowest(), values.highest())
+}
+
+/// The sums over some texels of: each channel times itself, times the next, and times the one after
+/// that; and last the channels themselves.
+pub(super) type Moments = Lanes<16>;
+
+/// The moments of each set of texels within each row. The shader adds across masked planes, but a
+/// processor is faster at adding four of these.
+pub(super) struct RowMoments([[Moments; 16]; 4]);
 
 #[inline(always)]
-pub(super) fn texel_moments(block: &Block) -> TexelMoments {
-    let mut moments = [Lanes::ZERO; 16];
-    for (i, moments) in moments.iter_mut().enumerate() {
+pub(super) fn row_moments(block: &Block) -> RowMoments {
+    let mut rows = [[Lanes::ZERO; 16]; 4];
+    for i in 0..16 {
         let [r, g, b, a] = [block.r[i], block.g[i], block.b[i], block.a[i]];
-        *moments = Lanes([r, g, b, a, r, g, b, a, r, g, b, a, r, g, b, a])
+        let own = Lanes([r, g, b, a, r, g, b, a, r, g, b, a, r, g, b, a])
             * Lanes([r, g, b, a, g, b, a, r, b, a, r, g, 1.0, 1.0, 1.0, 1.0]);
+        let (sets, bit) = (&mut rows[i / 4], 1 << (i % 4));
+        for set in 0..bit {
+            sets[set + bit] = sets[set] + own;
+        }
     }
-    TexelMoments(moments)
+    RowMoments(rows)
 }
 
-/// The covariance of the texels in `mask`, times their number squared.
 #[inline(always)]
-pub(super) fn subset_spread(texels: &TexelMoments, mask: u32) -> Matrix {
-    let members = mask_plane(mask);
-    let term = |i: usize| texels.0[i] * members[i];
-    let mut moments = Lanes::ZERO;
-    for i in (0..16).step_by(4) {
-        moments = moments + ((term(i) + term(i + 1)) + (term(i + 2) + term(i + 3)));
-    }
-    let [rr, gg, bb, aa, rg, gb, ba, ra, rb, ga, _, _, r, g, b, a] = moments.0;
-    let (sums, count) = (vec4(r, g, b, a), mask.count_ones() as f32);
-    [
-        vec4(rr, rg, rb, ra) * count - sums * r,
-        vec4(rg, gg, gb, ga) * count - sums * g,
-        vec4(rb, gb, bb, ba) * count - sums * b,
-        vec4(ra, ga, ba, aa) * count - sums * a,
-    ]
+pub(super) fn subset_moments(rows: &RowMoments, mask: u32) -> Moments {
+    let [a, b, c, d] = &rows.0;
+    let set = |row: u32| (mask >> (4 * row) & 15) as usize;
+    (a[set(0)] + b[set(1)]) + (c[set(2)] + d[set(3)])
+}
+
+#[inline(always)]
+pub(super) fn moment_sums(moments: Moments) -> Vec4 {
+    Vec4::from_fn(|i| moments[12 + i])
+}
+
+/// The covariance of some texels, times their number squared.
+#[inline(always)]
+pub(super) fn subset_spread(moments: Moments, count: f32) -> Matrix {
+    let [.., r, g, b, a] = moments.0;
+    let sums = Lanes([r, g, b, a, r, g, b, a, r, g, b, a, 0.0, 0.0, 0.0, 0.0])
+        * Lanes([r, g, b, a, g, b, a, r, b, a, r, g, 0.0, 0.0, 0.0, 0.0]);
+    let [rr, gg, bb, aa, rg, gb, ba, ra, rb, ga, ..] = (moments * count - sums).0;
+    [vec4(rr, rg, rb, ra), vec4(rg, gg, gb, ga), vec4(rb, gb, bb, ba), vec4(ra, ga, ba, aa)]
 }
 
 /// The principal axis of the channels in the first plane, pointing toward white.

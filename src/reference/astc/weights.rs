@@ -4,7 +4,7 @@
 
 use super::ladder::*;
 use super::mode::*;
-use super::subset::{Subset, extent};
+use super::subset::{Subset, extent, lifted};
 use crate::reference::common::*;
 
 /// One plane of weights.
@@ -86,7 +86,8 @@ pub(super) fn nearest_weights(positions: Plane, mode: &Mode) -> Weights {
 #[inline(always)]
 pub(super) fn spanning_weights(along: Plane, members: Plane, mode: &Mode) -> Plane {
     let along = if mode.grid == FULL_GRID { along } else { shrink(along, mode.grid) };
-    let (low, high) = extent(along, members);
+    let along = lifted(along, members);
+    let (low, high) = extent(along);
     let reach = reach(&mode.weights);
     let scale = quotient(reach * 262_144.0, greater(high - low, 16.0)) / 131_072.0;
     nearest_weights((along - low).clamp(0.0, high - low) * scale - reach, mode).texels

@@ -72,7 +72,7 @@ fn list_plane_modes(
 }
 
 #[inline(always)]
-fn list_whole_modes(block: &Block, survey: &Survey, effort: &Effort) -> Shortlist {
+pub(super) fn list_whole_modes(block: &Block, survey: &Survey, effort: &Effort) -> Shortlist {
     let outlook = outlook(&whole_block(survey.sums), &survey.spread, &survey.left);
     // A cutout's alpha is only sure to be exact in a plane of its own, on the full grid.
     let cutout = is_cutout(survey.sums, &survey.spread);
@@ -91,12 +91,17 @@ fn list_whole_modes(block: &Block, survey: &Survey, effort: &Effort) -> Shortlis
     list
 }
 
+/// The best of the promising `modes`.
 #[inline(always)]
-pub(super) fn best_whole(block: &Block, survey: &Survey, effort: &Effort) -> Candidate {
-    let list = list_whole_modes(block, survey, effort);
+pub(super) fn fit_whole(
+    block: &Block,
+    survey: &Survey,
+    modes: Shortlist,
+    effort: &Effort,
+) -> Candidate {
     let mut best = Candidate { error: 2.0 * UNUSABLE, ..start_candidate(Recipe(0), 0) };
-    for &key in &list.0[..effort.whole_fits as usize] {
-        if !is_promising(key, best.error) {
+    for &key in &modes.0[..effort.whole_fits as usize] {
+        if !is_promising(key, best.error, MODE_SLACK) {
             break;
         }
         let (recipe, subset) = (Recipe(key), whole_block(survey.sums));

@@ -1,0 +1,10 @@
+// Four whole numbers from 0 to 255 in one register, for what has to be kept for long.
+
+fn pack_bytes(values: vec4f) -> u32 {
+    let halves = small_integers((values.xz + values.yw * 256.0).xyxy);
+    return halves.x | (halves.y << 16u);
+}
+
+fn unpack_bytes(bytes: u32) -> vec4f {
+    return vec4f(vec4i((vec4u(bytes) >> vec4u(0, 8, 16, 24)) & vec4u(255)));
+}
