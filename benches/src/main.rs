@@ -5,6 +5,7 @@ mod corpus;
 mod floor;
 mod hdr;
 mod imtc;
+mod frame;
 mod peers;
 mod quality;
 mod radeon;
@@ -41,6 +42,8 @@ enum Command {
     Imtc(imtc::Arguments),
     /// Time a texel from 1024x1024 to 8192x8192
     Scaling(Selection),
+    /// A whole 1920x1080 frame, and many small images, against the kernel or one image alone
+    Frame(frame::Arguments),
     /// Seconds until each pipeline is ready, with Mesa's shader cache off
     Startup(Selection),
     /// Instructions, registers and scratch memory from Mesa's Radeon compiler
@@ -100,6 +103,7 @@ fn main() -> Result<()> {
         Command::Hdr(arguments) => hdr::run(&corpus, &arguments),
         Command::Imtc(arguments) => imtc::run(&corpus, &arguments),
         Command::Scaling(selection) => speed::scaling(&corpus, &selection),
+        Command::Frame(arguments) => frame::run(&corpus, &arguments),
         Command::Startup(selection) => speed::startup(&corpus, &selection),
         Command::Radeon(arguments) => radeon::run(&arguments),
         Command::Batch(arguments) => batch::run(&corpus, &arguments),

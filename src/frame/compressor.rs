@@ -65,7 +65,7 @@ impl Compressor {
             kernel(sheet),
             filter(1, edits, source, TextureViewDimension::D2Array),
         ];
-        programs.push(if edits { filter(1, true, source, plain) } else { kernel(source) });
+
         if options.mips {
             programs.extend(
                 [2, 3]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
 use crate::compressed::level_size;
-use crate::gpu::{Encoding, Surface};
+use crate::gpu::{Encoding, Surface, if_valid};
 use crate::{Error, Format, Result, Shape};
 
 /// A level and some layers of a texture that has the usage `TEXTURE_BINDING`. A `&wgpu::Texture`
@@ -117,6 +117,7 @@ impl Source {
     /// Some of the source's layers, `depth` levels below its first.
     pub(super) fn surface(
         &self,
+        device: &wgpu::Device,
         format: Format,
         depth: u32,
         layers: Range<u32>,
@@ -126,7 +127,7 @@ impl Source {
         let any = if count == 1 { TextureViewDimension::D2 } else { TextureViewDimension::D2Array };
         let dimension = self.texture.texture_binding_view_dimension().unwrap_or(any);
         let is_one_layer = dimension == TextureViewDimension::D2;
-        let view = self.texture.create_view(&wgpu::TextureViewDescriptor {
+        let descriptor = wgpu::TextureViewDescriptor {
             label: Some("texelmill source"),
             dimension: Some(dimension),
             usage: Some(TextureUsages::TEXTURE_BINDING),
@@ -135,9 +136,18 @@ impl Source {
             base_array_layer: if is_one_layer { first_layer } else { 0 },
             array_layer_count: is_one_layer.then_some(1),
             ..Default::default()
-        });
-        let (encoding, size) =
-            (encoding(self.texture.format(), format)?, level_size(self.size(), depth));
+        };
+        // A plain view of an sRGB texture saves undoing the device's decoding. Only trying tells
+        // whether the texture allows one.
+        let (own, plain) = (self.texture.format(), self.texture.format().remove_srgb_suffix());
+        let view_as = |format| {
+            self.texture
+                .create_view(&wgpu::TextureViewDescriptor { format: Some(format), ..descriptor })
+        };
+        let plain_view = if plain == own { None } else { if_valid(device, || view_as(plain)) };
+        let encoding = encoding(if plain_view.is_some() { plain } else { own }, format)?;
+        let (view, size) =
+            (plain_view.unwrap_or_else(|| view_as(own)), level_size(self.size(), depth));
         Ok(Surface {
             view,
             dimension,

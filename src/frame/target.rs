@@ -82,7 +82,9 @@ impl<D> Target<D> {
         for (first_layer, sheets) in (0..).step_by(self.group_layers as usize).zip(&mut self.sheets)
         {
             let layers = first_layer..source.layers().min(first_layer + self.group_layers);
-            let surface = |depth| source.surface(self.options.format(), depth, layers.clone());
+            let surface = |depth| {
+                source.surface(&self.context.device, self.options.format(), depth, layers.clone())
+            };
             let plan = ChainPlan {
                 options: &self.options,
                 edits: self.options.edits,

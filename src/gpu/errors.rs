@@ -37,6 +37,13 @@ pub(crate) fn catch_errors<T>(
     }
 }
 
+/// What `create` makes, if the device says at once that it is valid.
+pub(crate) fn if_valid<T>(device: &wgpu::Device, create: impl FnOnce() -> T) -> Option<T> {
+    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
+    let created = create();
+    answer(scope.pop())?.is_none().then_some(created)
+}
+
 /// Blocks until a submission, or with `None` all of them, has finished.
 pub(crate) fn wait_for(
     device: &wgpu::Device,

@@ -15,7 +15,7 @@ mod surface;
 pub use adapters::adapters;
 pub(crate) use adapters::open_device;
 pub(crate) use chain::{Chain, ChainPlan};
-pub(crate) use errors::{catch_errors, wait_for};
+pub(crate) use errors::{catch_errors, if_valid, wait_for};
 pub(crate) use filtering::Filtering;
 pub(crate) use layout::Layout;
 pub(crate) use pipelines::Context;

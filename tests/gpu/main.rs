@@ -2,6 +2,7 @@
 
 mod batches;
 mod destinations;
+mod examples;
 mod images;
 mod mips;
 mod misuse;
