@@ -9,6 +9,8 @@ mod container;
 mod decode;
 mod encoder;
 mod error;
+#[cfg(feature = "export")]
+mod export;
 #[cfg(feature = "containers")]
 mod files;
 mod filter;
@@ -37,6 +39,8 @@ pub use compressed::{CompressedTexture, Shape};
 pub use container::{Container, FileOptions, TextureFile};
 pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request};
 pub use error::{Error, Result};
+#[cfg(feature = "export")]
+pub use export::{Language, export_shaders};
 pub use format::{ColorSpace, Format, Quality};
 pub use frame::{Channels, Compressor, Place, Readback, Region, Source, Target};
 pub use gpu::adapters;

@@ -88,6 +88,12 @@ install_python_packages() {
     "$tools/python/bin/pip" install --quiet --disable-pip-version-check "$@"
 }
 
+# What checks the web example. npm leaves its own copy of the lock file when it has finished.
+install_node_packages() {
+    [[ examples/web/node_modules/.package-lock.json -nt examples/web/package-lock.json ]] ||
+        (cd examples/web && npm ci --silent --no-audit --no-fund)
+}
+
 # No distribution packages Khronos's validator, but this crate ships its source.
 build_ktx2check() {
     [[ -x $tools/bin/ktx2check ]] && return
@@ -117,6 +123,7 @@ install_system_tools
 find_chromium
 install_python_packages 'pillow>=12,<14'
 build_ktx2check
+install_node_packages
 
 export CHROMIUM swiftshader_icd
 export PATH=$tools/bin:$tools/python/bin:$PATH

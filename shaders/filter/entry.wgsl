@@ -1,5 +1,6 @@
-// The pass before a kernel: one invocation writes one texel of a sheet, as an edited copy of a
-// source texel or as the average of those that it covers. The host defines WORKGROUP, and:
+// The pass before a kernel: it writes each texel of a sheet as an edited copy of a source texel, or
+// as the average of those that it covers. The host defines WORKGROUP, and:
+//   ROWS     how many texels of a column one invocation writes: 1 or 4
 //   TAPS     1 to copy, 2 to halve both sides, 3 to follow the table of taps
 //   EDITS    whether to swizzle, flip and change alpha
 //   SRGB     whether colour is sRGB-encoded
@@ -93,12 +94,22 @@ fn filtered(at: vec2u, layer: u32) -> vec4f {
     return average(load_row(x.at, y.at.x, layer), second, third, x.weights, y.weights);
 }
 
+fn store(place: vec2u, layer: u32) {
+    let at = params.first + vec2u(place.x, min(place.y, params.count.y - 1u));
+    let texel = filtered(min(at, params.last), layer);
+    textureStore(sheet, vec2u(at.x, at.y + layer * params.layer_rows), stored(texel));
+}
+
 @compute @workgroup_size(WORKGROUP.x, WORKGROUP.y)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if all(id.xy < params.count) {
-        let at = params.first + id.xy;
+    let top = vec2u(id.x, id.y * ROWS);
+    if all(top < params.count) {
         let layer = params.first_layer + id.z;
-        let texel = filtered(min(at, params.last), layer);
-        textureStore(sheet, vec2u(at.x, at.y + layer * params.layer_rows), stored(texel));
+        store(top, layer);
+        if ROWS == 4u {
+            store(top + vec2u(0, 1), layer);
+            store(top + vec2u(0, 2), layer);
+            store(top + vec2u(0, 3), layer);
+        }
     }
 }

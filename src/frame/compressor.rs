@@ -60,11 +60,12 @@ impl Compressor {
             narrow: false,
         };
         let (edits, plain) = (!options.edits.is_none(), TextureViewDimension::D2);
-        let mut programs = vec![
-            Program::Region,
-            kernel(sheet),
-            filter(1, edits, source, TextureViewDimension::D2Array),
-        ];
+        let mut programs = vec![Program::Region, kernel(sheet)];
+        // An sRGB source is read through a plain view, like a sheet, if it allows one.
+        for from in [source, if source == Encoding::Srgb { sheet } else { source }] {
+            programs.push(filter(1, edits, from, TextureViewDimension::D2Array));
+            programs.push(if edits { filter(1, true, from, plain) } else { kernel(from) });
+        }
 
         if options.mips {
             programs.extend(

@@ -13,7 +13,7 @@ pub(super) struct Pipeline {
     pub pipeline: wgpu::ComputePipeline,
     pub layout: wgpu::BindGroupLayout,
     pub tables: Option<wgpu::Buffer>,
-    pub workgroup: (u32, u32),
+    pub reach: (u32, u32),
 }
 
 /// Each pipeline has a lock of its own, so that building one does not hold up users of the others.
@@ -86,7 +86,7 @@ impl Context {
             pipeline,
             layout,
             tables: program.tables().map(upload).transpose()?,
-            workgroup: program.workgroup(),
+            reach: program.reach(),
         })
     }
 }

@@ -38,13 +38,24 @@ pub(crate) enum Program {
 
 impl Program {
     /// The invocations across and down in a workgroup.
-    pub(super) fn workgroup(&self) -> (u32, u32) {
+    fn workgroup(&self) -> (u32, u32) {
         match self {
             Self::Kernel { narrow: true, .. } | Self::Filter { narrow: true, .. } => (8, 8),
             Self::Kernel { kernel, .. } => kernel.workgroup(),
             Self::Filter { .. } => (128, 1),
             Self::Region => (1, 1),
         }
+    }
+
+    /// The rows that one invocation does. For a light filter, starting one is much of the cost.
+    fn rows(&self) -> u32 {
+        if matches!(self, Self::Filter { taps: 1 | 2, .. }) { 4 } else { 1 }
+    }
+
+    /// The blocks or texels across and down that a workgroup does.
+    pub(super) fn reach(&self) -> (u32, u32) {
+        let (width, height) = self.workgroup();
+        (width, height * self.rows())
     }
 
     /// A label that no other program has.
@@ -75,9 +86,9 @@ impl Program {
                 wgsl.replacen(&declare(kernel.workgroup()), &workgroup, 1) + SRGB_CODE
             }
             Self::Filter { taps, edits, mixing, encoding, dimension, .. } => {
-                let (srgb, average) = (mixing.srgb, mixing.average as u32);
+                let (rows, srgb, average) = (self.rows(), mixing.srgb, mixing.average as u32);
                 let constants = format!(
-                    "const TAPS = {taps}u;\nconst EDITS = {edits};\n\
+                    "const ROWS = {rows}u;\nconst TAPS = {taps}u;\nconst EDITS = {edits};\n\
                      const SRGB = {srgb};\nconst AVERAGE = {average}u;\n"
                 );
                 let range = if mixing.is_hdr() {

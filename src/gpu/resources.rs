@@ -14,15 +14,15 @@ pub(super) const SLOT: u32 = 256;
 pub(super) struct Dispatch {
     pipeline: wgpu::ComputePipeline,
     bindings: wgpu::BindGroup,
-    workgroup: (u32, u32),
+    reach: (u32, u32),
 }
 
 impl Dispatch {
-    /// Runs at least `x` by `y` by `z` invocations.
+    /// Covers `x` by `y` blocks or texels, in `z` layers.
     pub fn record(&self, pass: &mut wgpu::ComputePass<'_>, offsets: &[u32], [x, y, z]: [u32; 3]) {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.bindings, offsets);
-        pass.dispatch_workgroups(x.div_ceil(self.workgroup.0), y.div_ceil(self.workgroup.1), z);
+        pass.dispatch_workgroups(x.div_ceil(self.reach.0), y.div_ceil(self.reach.1), z);
     }
 }
 
@@ -70,7 +70,7 @@ impl Context {
             layout: &pipeline.layout,
             entries: &entries,
         });
-        Dispatch { pipeline: pipeline.pipeline.clone(), bindings, workgroup: pipeline.workgroup }
+        Dispatch { pipeline: pipeline.pipeline.clone(), bindings, reach: pipeline.reach }
     }
 }
 

@@ -31,9 +31,13 @@ fn example(name: &str) -> Command {
     Command::new(built.unwrap()["executable"].as_str().unwrap())
 }
 
-fn succeed(command: &mut Command) -> String {
+pub fn succeed(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&[output.stdout, output.stderr].concat())
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -50,7 +54,7 @@ fn run_headless(name: &str) -> (String, impl Fn(usize, usize) -> [u8; 4]) {
 fn render_target() {
     let (printed, at) = run_headless("render_target");
     assert!(printed.contains("a frame") && printed.contains("KiB saved"), "{printed}");
-    let (sky, sun, hill) = (at(100, 55), at(300, 125), at(200, 250));
+    let (sky, sun, hill) = (at(100, 55), at(333, 132), at(200, 250));
     assert!(
         sky[2] > sky[0] && sun[0] > 250 && sun[1] > 220 && hill[0] < 120,
         "{sky:?} {sun:?} {hill:?}"

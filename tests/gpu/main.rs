@@ -3,6 +3,7 @@
 mod batches;
 mod destinations;
 mod examples;
+mod export;
 mod images;
 mod mips;
 mod misuse;

@@ -70,6 +70,24 @@ fn eight_bit_sources() {
 }
 
 #[test]
+fn an_srgb_source_with_a_plain_view_format() {
+    let (rig, image) = (rig(), noise(SIZE, 4));
+    let has_views =
+        rig.adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::VIEW_FORMATS);
+    let view_formats: &[_] = if has_views { &[Rgba8Unorm] } else { &[] };
+    let texture = rig.device.create_texture(&wgpu::TextureDescriptor {
+        view_formats,
+        ..descriptor(Rgba8UnormSrgb, SIZE, 1)
+    });
+    rig.write(&texture, 0, 0, &image.to_rgba8());
+    let options = rig.options().with_mips(true);
+    assert_eq!(
+        rig.compress(&rig.compressor.target(&texture, &options).unwrap()),
+        reference(&image, &options)
+    );
+}
+
+#[test]
 fn ten_bit_sources_round_to_nearest() {
     let values = solid_blocks(|block, channel| {
         if channel == 3 { block % 4 } else { (4 * block + channel + block / 2 % 2) % 1024 }

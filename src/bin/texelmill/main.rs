@@ -11,6 +11,7 @@ mod flags;
 mod info;
 mod output;
 mod platform;
+mod shaders;
 mod verify;
 
 use std::ffi::OsString;
@@ -37,6 +38,7 @@ enum Command {
     Verify(verify::Verify),
     Devices(devices::Devices),
     Bench(bench::Bench),
+    Shaders(shaders::Shaders),
     Completions(completions::Completions),
 }
 
@@ -58,6 +60,7 @@ fn run(mut arguments: Vec<OsString>) -> Outcome {
         Command::Verify(command) => command.run(),
         Command::Devices(command) => command.run(),
         Command::Bench(command) => command.run(),
+        Command::Shaders(command) => command.run(),
         Command::Completions(command) => command.run(),
     }
 }

@@ -28,7 +28,10 @@ pub fn container() -> impl TypedValueParser<Value = Container> {
 }
 
 /// A parser whose names the help and the completions can list.
-fn one_of<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> + use<T>
+pub fn one_of<T>(
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> + use<T>
 where
     T: Copy + FromStr<Err = texelmill::Error> + Send + Sync + 'static,
 {
