@@ -33,19 +33,22 @@ pub fn sample(
     };
     let shader = format!(
         "@group(0) @binding(0) var source: texture_{kind};
-        @group(0) @binding(1) var nearest: sampler;
+        @group(0) @binding(1) var<storage, read_write> texels: array<vec4u>;
+        @group(0) @binding(2) var nearest: sampler;
         @vertex fn corner(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f {{
             return vec4f(vec2f(vec2u(i & 1u, i >> 1u)) * 4.0 - 1.0, 0, 1);
         }}
-        @fragment fn read(@builtin(position) at: vec4f) -> @location(0) vec4u {{
+        @fragment fn read(@builtin(position) at: vec4f) -> @location(0) vec4f {{
             let uv = at.xy / vec2f({width}, {height});
             let p = uv * 2.0 - 1.0;
-            return bitcast<vec4u>({read});
+            texels[u32(at.y) * {width} + u32(at.x)] = bitcast<vec4u>({read});
+            return vec4f();
         }}"
     );
     let source = wgpu::ShaderSource::Wgsl(shader.into());
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-    let format = wgpu::TextureFormat::Rgba32Uint;
+    // The texels go to a buffer: on OpenGL, a canvas of integers reads back as zeros.
+    let format = wgpu::TextureFormat::R8Unorm;
     let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
         layout: None,
@@ -67,7 +70,7 @@ pub fn sample(
         multiview_mask: None,
         cache: None,
     });
-    let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+    let usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
     let canvas = device.create_texture(&wgpu::TextureDescriptor {
         label: None,
         size: wgpu::Extent3d { depth_or_array_layers: 1, ..size },
@@ -79,21 +82,26 @@ pub fn sample(
         view_formats: &[],
         texture_binding_view_dimension: None,
     });
-    let row_bytes = (16 * width).next_multiple_of(256);
-    let texels = device.create_buffer(&wgpu::BufferDescriptor {
-        label: None,
-        size: u64::from(row_bytes * height),
-        usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-        mapped_at_creation: false,
-    });
+    let buffer = |usage| {
+        let size = u64::from(16 * width * height);
+        device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
+    };
+    let texels = buffer(wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC);
+    let staging = buffer(wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ);
     let nearest = device.create_sampler(&Default::default());
     let entry = |binding, resource| wgpu::BindGroupEntry { binding, resource };
     let entries = [
         entry(0, wgpu::BindingResource::TextureView(view)),
-        entry(1, wgpu::BindingResource::Sampler(&nearest)),
+        entry(1, texels.as_entire_binding()),
+        entry(2, wgpu::BindingResource::Sampler(&nearest)),
     ];
     let (layout, entries) =
-        (&pipeline.get_bind_group_layout(0), &entries[..if is_imtc { 1 } else { 2 }]);
+        (&pipeline.get_bind_group_layout(0), &entries[..if is_imtc { 2 } else { 3 }]);
     let bindings =
         device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
     let mut commands = device.create_command_encoder(&Default::default());
@@ -112,22 +120,11 @@ pub fn sample(
     pass.set_bind_group(0, &bindings, &[]);
     pass.draw(0..3, 0..1);
     drop(pass);
-    let layout =
-        wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes), ..Default::default() };
-    commands.copy_texture_to_buffer(
-        canvas.as_image_copy(),
-        wgpu::TexelCopyBufferInfo { buffer: &texels, layout },
-        canvas.size(),
-    );
-    commands.map_buffer_on_submit(&texels, wgpu::MapMode::Read, .., Result::unwrap);
+    commands.copy_buffer_to_buffer(&texels, 0, &staging, 0, None);
+    commands.map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., Result::unwrap);
     queue.submit([commands.finish()]);
     device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    let bytes = texels.get_mapped_range(..).unwrap();
-    bytes
-        .chunks(row_bytes as usize)
-        .flat_map(|row| &row.as_chunks().0[..width as usize])
-        .copied()
-        .collect()
+    staging.get_mapped_range(..).unwrap().as_chunks().0.to_vec()
 }
 
 pub fn light_to_srgb(light: f64) -> f64 {
