@@ -1,0 +1,99 @@
+"""Draws the two pictures of docs/benchmarks.md.
+
+pictures.py TEXELMILL    where TEXELMILL is the command; needs Pillow
+
+The plot is read from that page's tables, so it cannot drift from them.
+"""
+
+import math
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+ROOT = Path(__file__).resolve().parent.parent
+FONT = ImageFont.load_default(26)
+OURS, THEIRS, GRID = "#0b62c4", "#b4531a", "#dddddd"
+
+# The format, and the range of its PSNR axis.
+PANELS = [("bc1", 35.5, 37.0), ("bc7", 42.0, 46.5), ("astc4x4", 42.0, 46.5)]
+CROP, ZOOM = (0, 0, 40, 40), 5
+
+
+def column(page: str, heading: str) -> dict[str, float]:
+    """The first number of each row in the first table under a heading."""
+    table = page.split(f"## {heading}\n")[1].split("\n|---")[1].split("\n\n")[0]
+    rows = [line.split("|") for line in table.splitlines()[1:]]
+    return {row[1].strip(): float(row[2]) for row in rows}
+
+
+def draw_panel(
+    name: str, low: float, high: float, points: dict[str, tuple[float, float]]
+) -> Image.Image:
+    panel = Image.new("RGB", (800, 760), "white")
+    draw = ImageDraw.Draw(panel)
+
+    def place(rate: float, psnr: float) -> tuple[float, float]:
+        return 90 + 165 * (math.log10(rate) + 1), 670 - 600 * (psnr - low) / (high - low)
+
+    for rate in (0.1, 1, 10, 100, 1000):
+        draw.line([place(rate, low), place(rate, high)], GRID, 2)
+        draw.text((place(rate, low)[0], 680), f"{rate:g}", "black", FONT, "ma")
+    for halves in range(int(2 * low), int(2 * high) + 1):
+        draw.line([place(0.1, halves / 2), place(1000, halves / 2)], GRID, 2)
+        draw.text((80, place(1, halves / 2)[1]), f"{halves / 2:.1f}", "black", FONT, "rm")
+    draw.text((420, 20), f"{name}: PSNR on kodak, in dB", "black", FONT, "ma")
+    draw.text((420, 718), "Mpx/s on two cores", "black", FONT, "ma")
+    for label, (rate, psnr) in points.items():
+        x, y = place(rate, psnr)
+        ours = "," not in label
+        colour = OURS if ours else THEIRS
+        draw.ellipse((x - 8, y - 8, x + 8, y + 8), colour)
+        text = label.removeprefix(name).strip(", ")
+        side = "r" if rate < 100 and rate > 5 and not ours else "m"
+        draw.text((x, y - 10 if ours else y + 10), text, colour, FONT, side + "ad"[ours])
+    return panel
+
+
+def plot() -> None:
+    page = (ROOT / "docs/benchmarks.md").read_text()
+    quality, speed = column(page, "Quality"), column(page, "Speed")
+    sheet = Image.new("RGB", (800 * len(PANELS), 760))
+    for index, (name, low, high) in enumerate(PANELS):
+        labels = [label for label in quality if label.startswith(name) and label in speed]
+        points = {label: (speed[label], quality[label]) for label in labels}
+        sheet.paste(draw_panel(name, low, high, points), (800 * index, 0))
+    sheet.reduce(2).save(ROOT / "docs/quality-speed.png", optimize=True)
+
+
+def round_trip(texelmill: str, source: Path, name: str, quality: str) -> Image.Image:
+    with tempfile.TemporaryDirectory() as folder:
+        encoded, decoded = f"{folder}/a.ktx2", f"{folder}/a.png"
+        flags = ["-f", name, "-q", quality, "--device", "cpu", "--quiet"]
+        subprocess.run([texelmill, "encode", source, "-o", encoded, *flags], check=True)
+        subprocess.run([texelmill, "decode", encoded, "-o", decoded], check=True)
+        return Image.open(decoded).convert("RGB")
+
+
+def crops(texelmill: str) -> None:
+    source = ROOT / "samples/tiles.png"
+    side = (CROP[2] - CROP[0]) * ZOOM
+    sheet = Image.new("RGB", (4 * (side + 8), len(PANELS) * (side + 28)), "white")
+    draw = ImageDraw.Draw(sheet)
+    for row, (name, _, _) in enumerate(PANELS):
+        images = {"source": Image.open(source).convert("RGB")}
+        for quality in ("realtime", "balanced", "best"):
+            images[f"{name} {quality}"] = round_trip(texelmill, source, name, quality)
+        for index, (label, image) in enumerate(images.items()):
+            x, y = index * (side + 8), row * (side + 28)
+            draw.text((x, y + 5), label, "black", ImageFont.load_default(15))
+            zoomed = image.crop(CROP).resize((side, side), Image.Resampling.NEAREST)
+            sheet.paste(zoomed, (x, y + 26))
+    sheet.save(ROOT / "docs/crops.png", optimize=True)
+
+
+if __name__ == "__main__":
+    plot()
+    crops(sys.argv[1])
