@@ -19,7 +19,7 @@ OURS, THEIRS, GRID = "#0b62c4", "#b4531a", "#dddddd"
 
 # The format, and the range of its PSNR axis.
 PANELS = [("bc1", 35.5, 37.0), ("bc7", 42.0, 46.5), ("astc4x4", 42.0, 46.5)]
-CROP, ZOOM = (0, 0, 40, 40), 5
+CROP, ZOOM = (96, 92, 136, 132), 5
 
 
 def column(page: str, heading: str) -> dict[str, float]:
@@ -36,14 +36,18 @@ def draw_panel(
     draw = ImageDraw.Draw(panel)
 
     def place(rate: float, psnr: float) -> tuple[float, float]:
-        return 90 + 165 * (math.log10(rate) + 1), 670 - 600 * (psnr - low) / (high - low)
+        return 90 + 165 * (math.log10(rate) + 1), 670 - 600 * (psnr - low) / (
+            high - low
+        )
 
     for rate in (0.1, 1, 10, 100, 1000):
         draw.line([place(rate, low), place(rate, high)], GRID, 2)
         draw.text((place(rate, low)[0], 680), f"{rate:g}", "black", FONT, "ma")
     for halves in range(int(2 * low), int(2 * high) + 1):
         draw.line([place(0.1, halves / 2), place(1000, halves / 2)], GRID, 2)
-        draw.text((80, place(1, halves / 2)[1]), f"{halves / 2:.1f}", "black", FONT, "rm")
+        draw.text(
+            (80, place(1, halves / 2)[1]), f"{halves / 2:.1f}", "black", FONT, "rm"
+        )
     draw.text((420, 20), f"{name}: PSNR on kodak, in dB", "black", FONT, "ma")
     draw.text((420, 718), "Mpx/s on two cores", "black", FONT, "ma")
     for label, (rate, psnr) in points.items():
@@ -52,8 +56,10 @@ def draw_panel(
         colour = OURS if ours else THEIRS
         draw.ellipse((x - 8, y - 8, x + 8, y + 8), colour)
         text = label.removeprefix(name).strip(", ")
-        side = "r" if rate < 100 and rate > 5 and not ours else "m"
-        draw.text((x, y - 10 if ours else y + 10), text, colour, FONT, side + "ad"[ours])
+        side = "r" if 5 < rate < 100 and not ours else "m"
+        draw.text(
+            (x, y - 10 if ours else y + 10), text, colour, FONT, side + "ad"[ours]
+        )
     return panel
 
 
@@ -62,7 +68,9 @@ def plot() -> None:
     quality, speed = column(page, "Quality"), column(page, "Speed")
     sheet = Image.new("RGB", (800 * len(PANELS), 760))
     for index, (name, low, high) in enumerate(PANELS):
-        labels = [label for label in quality if label.startswith(name) and label in speed]
+        labels = [
+            label for label in quality if label.startswith(name) and label in speed
+        ]
         points = {label: (speed[label], quality[label]) for label in labels}
         sheet.paste(draw_panel(name, low, high, points), (800 * index, 0))
     sheet.reduce(2).save(ROOT / "docs/quality-speed.png", optimize=True)

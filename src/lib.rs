@@ -1,4 +1,25 @@
 //! GPU texture compression with a CPU reference that writes the same bytes.
+//!
+//! | to | use |
+//! |---|---|
+//! | compress a render target every frame, and keep it on the GPU | [`Compressor`] and [`Target`] |
+//! | compress an [`Image`] in memory, on a GPU or the CPU | [`Encoder`] |
+//! | check in a test that both give the same bytes | [`Encoder::verify`] |
+//! | read and write KTX2, DDS and .astc files (feature `containers`) | `TextureFile`, `CompressedTexture::save` |
+//! | compress folders of image files (feature `images`) | `Batch` |
+//! | take the kernels to another engine (feature `export`) | `export_shaders` |
+//!
+//! All of them take [`Options`]: a [`Format`], a [`Quality`] and their settings.
+//!
+//! ```
+//! use texelmill::{DeviceChoice, Encoder, Format, Image, Options, Quality};
+//!
+//! let image = Image::from_rgba8(8, 8, (0..=255).collect())?;
+//! let options = Options::new(Format::Bc7, Quality::Realtime);
+//! let texture = Encoder::new(DeviceChoice::Auto)?.encode(&image, &options)?;
+//! assert_eq!(texture, Encoder::cpu().encode(&image, &options)?);
+//! # Ok::<(), texelmill::Error>(())
+//! ```
 
 #[cfg(feature = "images")]
 mod batch;
@@ -52,3 +73,7 @@ pub use metrics::Comparison;
 pub use options::Options;
 pub use swizzle::Swizzle;
 pub use texels::{Image, Texels};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
