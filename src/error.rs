@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use crate::{Format, Quality};
-
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -148,9 +146,4 @@ pub enum Error {
     #[error("the shader {name} did not compile: {message}")]
     #[non_exhaustive]
     Shader { name: String, message: String },
-
-    /// There is no kernel for this pair.
-    #[error("{format} has no {quality} kernel")]
-    #[non_exhaustive]
-    NoKernel { format: Format, quality: Quality },
 }

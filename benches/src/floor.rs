@@ -24,12 +24,12 @@ const LOAD_ONLY: &str = concat!(
     }",
 );
 
-/// Times `wgsl`, which has the kernels' bindings and no tables, on an image of whole blocks.
-pub fn contender(wgsl: &str, workgroup: (u32, u32), image: &Image) -> Result<Contender<'static>> {
+/// Times the kernel on an image of whole blocks.
+pub fn contender(workgroup: (u32, u32), image: &Image) -> Result<Contender<'static>> {
     let adapter = texelmill::adapters().into_iter().next().context("there is no adapter")?;
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
     let label = Some("floor");
-    let source = wgpu::ShaderSource::Wgsl(wgsl.into());
+    let source = wgpu::ShaderSource::Wgsl(wgsl(workgroup).into());
     let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label,
         layout: None,

@@ -11,6 +11,7 @@ use std::process::Command;
 use anyhow::{Context, Result, anyhow};
 use ash::khr::pipeline_executable_properties as statistics;
 use ash::vk;
+use texelmill::Language;
 
 use crate::{Selection, floor, kernel_name, print_head, set_environment};
 
@@ -23,9 +24,6 @@ pub struct Arguments {
     /// Leave out block_compression, whose BC7 kernel is slow to compile
     #[arg(long)]
     no_peers: bool,
-    /// Shaders
-    #[arg(long)]
-    wgsl: Vec<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -45,15 +43,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         );
         Ok(())
     };
-    if !arguments.wgsl.is_empty() {
-        for path in &arguments.wgsl {
-            print_row(&path.display().to_string(), &std::fs::read_to_string(path)?, "main")?;
-        }
-        return Ok(());
-    }
     print_row("load only", &floor::wgsl(floor::SHAPES[0]), "main")?;
+    let folder = tempfile::tempdir()?;
     for options in arguments.selection.kernels() {
-        print_row(&kernel_name(&options), &texelmill::kernel_wgsl(&options)?, "main")?;
+        let name = kernel_name(&options);
+        let paths = texelmill::export_shaders(&folder, Language::Wgsl, &[options])?;
+        print_row(&name, &std::fs::read_to_string(&paths[0])?, "main")?;
     }
     if !arguments.no_peers {
         let shaders = peer_folder()?.join("src/shader");

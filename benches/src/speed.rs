@@ -23,9 +23,6 @@ pub struct Arguments {
     /// Time the peers that are no kernel's rival too
     #[arg(long)]
     peers: bool,
-    /// Shaders
-    #[arg(long)]
-    wgsl: Vec<std::path::PathBuf>,
 }
 
 pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
@@ -34,21 +31,7 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
     if let Some(adapter) = gpu.adapter_info() {
         println!("{}x{} on {}", image.width(), image.height(), adapter.name);
     }
-    let load_only = |shape: usize| {
-        floor::contender(&floor::wgsl(floor::SHAPES[shape]), floor::SHAPES[shape], &image)
-    };
-    if !arguments.wgsl.is_empty() {
-        let mut all = vec![load_only(0)?];
-        for path in &arguments.wgsl {
-            all.push(floor::contender(&std::fs::read_to_string(path)?, floor::SHAPES[1], &image)?);
-        }
-        let rounds = alternate(&mut all, arguments.rounds.into())?;
-        println!("floor {:.1}", megatexels(&image) / rounds[0].median_seconds());
-        for (path, ours) in arguments.wgsl.iter().zip(&rounds[1..]) {
-            println!("{} {:.3}", path.display(), ours.speed_over(&rounds[0]));
-        }
-        return Ok(());
-    }
+    let load_only = |shape: usize| floor::contender(floor::SHAPES[shape], &image);
     print_head(&[
         "encoder",
         "Mpx/s",

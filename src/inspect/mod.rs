@@ -3,11 +3,8 @@
 mod astc;
 mod bc1;
 mod bc4;
-
 mod bc6h;
-
 mod bc7;
-
 mod imtc;
 
 use std::collections::BTreeMap;
@@ -58,13 +55,8 @@ fn describe(format: Format, block: &[u8]) -> Description {
             bc4::describe(block, &["red mode", "green mode"], format != Format::Bc5)
         }
         Format::Astc4x4 => astc::describe(block),
-
         Format::Bc6h | Format::Bc6hSigned => bc6h::describe(block),
-
         Format::Imtc => imtc::describe(block),
-
         Format::Bc7 => bc7::describe(block),
-
-        _ => Vec::new(),
     }
 }

@@ -64,10 +64,10 @@ static BEST: Kernel = Kernel {
     cost: 150,
 };
 
-pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
-    Some(match options.quality() {
+pub(super) fn select(options: &Options) -> &'static Kernel {
+    match options.quality() {
         Quality::Realtime => &REALTIME,
         Quality::Balanced => &BALANCED,
         Quality::Best => &BEST,
-    })
+    }
 }

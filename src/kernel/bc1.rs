@@ -55,11 +55,11 @@ static BLACK: [Kernel; 3] = family! {
     with: Index3::Black,
 };
 
-pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
+pub(super) fn select(options: &Options) -> &'static Kernel {
     let family = match options.alpha_cutoff {
         Some(_) => &CUTOUT,
         None if options.transparent_black => &BLACK,
         None => &PLAIN,
     };
-    family.get(options.quality() as usize)
+    &family[options.quality() as usize]
 }

@@ -16,6 +16,6 @@ static BC3: [Kernel; 3] = family! {
     twin: bc3::encode_block,
 };
 
-pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
-    BC3.get(options.quality() as usize)
+pub(super) fn select(options: &Options) -> &'static Kernel {
+    &BC3[options.quality() as usize]
 }

@@ -32,13 +32,12 @@ static BC5: [Kernel; 3] =
 static BC5_SIGNED: [Kernel; 3] =
     channels!("bc5s", "bc5.wgsl", bc5::encode_block, top: 254.0, costs: [1, 8, 50]);
 
-pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
+pub(super) fn select(options: &Options) -> &'static Kernel {
     let family = match options.format() {
         Format::Bc4 => &BC4,
         Format::Bc4Signed => &BC4_SIGNED,
         Format::Bc5 => &BC5,
-        Format::Bc5Signed => &BC5_SIGNED,
-        _ => return None,
+        _ => &BC5_SIGNED,
     };
-    family.get(options.quality() as usize)
+    &family[options.quality() as usize]
 }

@@ -35,7 +35,7 @@ macro_rules! bc6h_family {
 static UNSIGNED: [Kernel; 3] = bc6h_family!("bc6h", is_signed: false);
 static SIGNED: [Kernel; 3] = bc6h_family!("bc6hs", is_signed: true);
 
-pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
+pub(super) fn select(options: &Options) -> &'static Kernel {
     let family = if options.format() == Format::Bc6hSigned { &SIGNED } else { &UNSIGNED };
-    family.get(options.quality() as usize)
+    &family[options.quality() as usize]
 }

@@ -38,13 +38,7 @@ macro_rules! family {
                 $($own,)*
             ],
             tables: $tables,
-            twin: |block, settings| {
-                let words = crate::reference::common::vectorised(
-                    #[inline(always)]
-                    || $twin(block, settings, crate::Quality::$quality $(, $argument)?),
-                );
-                std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
-            },
+            twin: twin!($twin, crate::Quality::$quality $(, $argument)?),
             cost: $costs[crate::Quality::$quality as usize],
         }
     };

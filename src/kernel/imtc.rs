@@ -19,6 +19,6 @@ static IMTC: [Kernel; 3] = family! {
     twin: imtc::encode_block,
 };
 
-pub(super) fn select(options: &Options) -> Option<&'static Kernel> {
-    IMTC.get(options.quality() as usize)
+pub(super) fn select(options: &Options) -> &'static Kernel {
+    &IMTC[options.quality() as usize]
 }

@@ -7,25 +7,16 @@ macro_rules! wgsl {
     };
 }
 
-/// A [`Twin`] that runs `$encode_block` with AVX2 where the processor has it. Only code inlined
-/// into `with_simd` is compiled that way, which is why the reference is `#[inline(always)]`.
+/// A [`Twin`] that runs `$encode_block`, with any further arguments, with AVX2 where the processor
+/// has it. Only inlined code is compiled that way, which is why the reference is `#[inline(always)]`.
 macro_rules! twin {
-    ($encode_block:expr) => {
+    ($encode_block:path $(, $argument:expr)*) => {
         |block, settings| {
-            // A closure would do, but is called through a shim that does not inline.
-            struct Call<'a>(&'a crate::reference::common::Block, &'a crate::kernel::Settings);
-
-            impl pulp::WithSimd for Call<'_> {
-                type Output = [u32; 4];
-
+            let words = crate::reference::common::vectorised(
                 #[inline(always)]
-                fn with_simd<S: pulp::Simd>(self, _: S) -> [u32; 4] {
-                    let words = $encode_block(self.0, self.1);
-                    std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
-                }
-            }
-
-            pulp::Arch::new().dispatch(Call(block, settings))
+                || $encode_block(block, settings $(, $argument)*),
+            );
+            std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
         }
     };
 }
@@ -34,21 +25,15 @@ macro_rules! twin {
 mod family;
 
 mod astc;
-
 mod bc1;
-
 mod bc3;
-
 mod bc4;
-
 mod bc6h;
-
 mod bc7;
-
 mod imtc;
 
 use crate::reference::common::Block;
-use crate::{ColorSpace, Error, Format, Options, Result};
+use crate::{ColorSpace, Format, Options, Result};
 
 /// Encodes one block on the CPU. An 8-byte format fills the first two words.
 pub(crate) type Twin = fn(&Block, &Settings) -> [u32; 4];
@@ -70,8 +55,7 @@ impl Kernel {
     /// The kernel for `options`, once they are found valid.
     pub fn select(options: &Options) -> Result<&'static Kernel> {
         options.validate()?;
-        let (format, quality) = (options.format(), options.quality());
-        let kernel = match format {
+        Ok(match options.format() {
             Format::Bc1 => bc1::select(options),
             Format::Bc3 => bc3::select(options),
             Format::Bc4 | Format::Bc4Signed | Format::Bc5 | Format::Bc5Signed => {
@@ -81,20 +65,13 @@ impl Kernel {
             Format::Bc7 => bc7::select(options),
             Format::Astc4x4 => astc::select(options),
             Format::Imtc => imtc::select(options),
-        };
-        kernel.ok_or(Error::NoKernel { format, quality })
+        })
     }
 
     /// A workgroup's width and height, in blocks. A light kernel waits for memory, which streams
     /// best along a row. A heavy one gains more from neighbours that take the same branches.
     pub fn workgroup(&self) -> (u32, u32) {
         if self.cost <= 8 { (64, 1) } else { (8, 8) }
-    }
-
-    /// How many workgroups to dispatch for this many blocks across and down.
-    pub fn workgroups(&self, (across, down): (u32, u32)) -> (u32, u32) {
-        let (width, height) = self.workgroup();
-        (across.div_ceil(width), down.div_ceil(height))
     }
 
     /// The whole shader, whose entry point is `main`.
@@ -150,10 +127,4 @@ pub(crate) struct Params {
     pub output_offset: u32,
     pub output_stride: u32,
     pub settings: Settings,
-}
-
-/// The WGSL of the kernel for `options`, for the benchmark's compiler statistics.
-#[doc(hidden)]
-pub fn kernel_wgsl(options: &Options) -> Result<String> {
-    Ok(Kernel::select(options)?.wgsl(options.format()))
 }

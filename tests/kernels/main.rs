@@ -5,6 +5,7 @@ mod bc1_to_bc5;
 mod bc6h;
 mod bc7;
 mod equal_bytes;
+mod exactness;
 mod images;
 mod imtc;
 mod imtc_shader;
@@ -39,6 +40,7 @@ macro_rules! suite {
             suite!(@tests
                 equal_bytes::gpu_equals_reference_on_generated_blocks,
                 equal_bytes::gpu_equals_reference_on_images,
+                exactness::no_operation_rounds_on_extreme_blocks,
                 sampler::the_sampler_agrees_with_our_decoder,
                 invariants::alpha_of_0_and_255_is_kept,
                 invariants::solid_colours_are_as_close_as_the_format_allows,

@@ -34,7 +34,7 @@ pub fn gpu() -> MutexGuard<'static, Gpu> {
 /// Says what was not checked, past the test harness's capture.
 pub fn announce(message: &str) {
     use std::io::Write;
-    writeln!(std::io::stderr(), "note: {message}").unwrap();
+    std::io::stderr().write_all(format!("note: {message}\n").as_bytes()).unwrap();
 }
 
 pub struct Subject {

@@ -52,7 +52,7 @@ impl<const N: usize> Lanes<N> {
     fn quad(&self, quad: usize) -> f32x4 {
         let (mut lanes, length) = ([0.0; 4], (N - 4 * quad).min(4));
         lanes[..length].copy_from_slice(&self.0[4 * quad..][..length]);
-        f32x4::new(lanes)
+        f32x4::from_array(lanes)
     }
 
     #[inline(always)]
@@ -142,8 +142,8 @@ impl<const N: usize> Lanes<N> {
             8 => combine(self.quad(0), self.quad(1)),
             _ => combine(combine(self.quad(0), self.quad(2)), combine(self.quad(1), self.quad(3))),
         };
-        let two = combine(four.unpack_lo(four), four.unpack_hi(four));
-        combine(two, two.unpack_hi(two)).to_array()[0]
+        let two = combine(four.interleave_low(four), four.interleave_high(four));
+        combine(two, two.interleave_high(two)).to_array()[0]
     }
 }
 

@@ -1,0 +1,36 @@
+//! A debug build of the reference panics if an operation rounds. This looks for a block that
+//! makes one do so, and shrinks it.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use texelmill::{Encoder, Image};
+
+use crate::subject::{Subject, announce};
+
+/// A few colours of mostly extreme values, in any arrangement: the largest sums, the steepest
+/// slopes and the smallest divisors.
+fn extreme_block() -> impl Strategy<Value = Vec<u8>> {
+    let value = prop_oneof![0..=1u8, 254..=255u8, 127..=128u8, any::<u8>()];
+    let palette = prop::collection::vec(prop::array::uniform4(value), 1..=5);
+    (palette, any::<[u8; 16]>(), 0..4u8).prop_map(|(palette, picks, rarity)| {
+        let colour = |pick: u8| {
+            if pick % 16 < 5 * rarity { 0 } else { usize::from(pick / 16) % palette.len() }
+        };
+        picks.into_iter().flat_map(|pick| palette[colour(pick)]).collect()
+    })
+}
+
+pub fn no_operation_rounds_on_extreme_blocks(subject: &Subject) {
+    if !cfg!(debug_assertions) {
+        return announce("exactness is only checked with debug assertions");
+    }
+    // PROPTEST_CASES asks for more.
+    let config =
+        Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&extreme_block(), |values| {
+        let encoded = Encoder::cpu().encode(&Image::from_rgba8(4, 4, values)?, &subject.options)?;
+        prop_assert_eq!(encoded.levels()[0].len(), subject.options.format().block_bytes());
+        Ok(())
+    });
+    outcome.unwrap();
+}
