@@ -62,6 +62,19 @@ fn render_target() {
 }
 
 #[test]
+fn imtc() {
+    let (_, at) = run_headless("imtc");
+    let mut difference = 0;
+    for (x, y) in (2..318).flat_map(|x| (0..400).map(move |y| (x, y))) {
+        let pairs = at(x, y).into_iter().zip(at(x + 320, y));
+        difference += pairs.map(|(a, b)| usize::from(a.abs_diff(b))).sum::<usize>();
+    }
+    assert!(difference < 2 * 320 * 400, "the ImTC panel differs from the original by {difference}");
+    let (heart, corner) = (at(480, 200), at(325, 5));
+    assert!(heart[0] > 240 && heart[2] < 120 && corner[0] < 100, "{heart:?} {corner:?}");
+}
+
+#[test]
 fn cube_map() {
     if !rig().device.features().contains(Format::Bc6h.required_features()) {
         let output = example("cube_map").output().unwrap();
