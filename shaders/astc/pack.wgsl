@@ -151,7 +151,8 @@ fn pack_block(candidate: Candidate) -> vec4u {
     let entry = tables.block_modes[(select(3u, 0u, mode.channel == NO_CHANNEL) + mode.grid) * 12u + (candidate.recipe & 15u)];
     let is_split = candidate.partitions > 1u;
     let field = endpoint_mode_field(candidate, mode.matched);
-    let split_header = ((candidate.partitions - 1u) << 11u) | (tables.patterns[candidate.pattern].seed << 13u) | ((field & 63u) << 23u);
+    let seed = tables.patterns[candidate.pattern].seed;
+    let split_header = ((candidate.partitions - 1u) << 11u) | (seed << 13u) | ((field & 63u) << 23u);
     let header = (entry & 0xffffu) | select(candidate.endpoint_modes << 13u, split_header, is_split);
     // What the header has no room for goes just below the weights.
     let extra_bits = select(2u, 3u * candidate.partitions - 4u, is_split);

@@ -101,7 +101,8 @@ fn encode_block(block: Block, settings: Settings) -> vec4u {
     let axis = principal_axis(keep_channels(spread, 1.0 - only_channel(choice.channel)));
     // The second plane goes first at each stage, which keeps the fewest planes in registers.
     let second = lone_channel(channel_plane(block, choice.channel));
-    let apart = fit_line(second, vec4f(of_channel(sums, choice.channel), 0, 0, 0), levels_along(second, vec4f(16, 0, 0, 0), 3.0), 3.0);
+    let second_sums = vec4f(of_channel(sums, choice.channel), 0, 0, 0);
+    let apart = fit_line(second, second_sums, levels_along(second, vec4f(16, 0, 0, 0), 3.0), 3.0);
 
     let mode = tables.modes[3u * choice.endpoint_class + choice.variant];
     let weights = unpack_ladder(vec2u(mode.weights, 0));

@@ -10,7 +10,7 @@ pub(crate) struct Effort {
     pub(super) choices: u32,
     /// How many single-partition modes are fitted.
     pub(super) whole_fits: u32,
-    /// How many splits of the texels are looked up.
+    /// How many splits of the texels are looked up; an even number.
     pub(super) clusterings: u32,
     /// How many of the nearest patterns are ranked for each.
     pub(super) neighbours: u32,

@@ -270,10 +270,12 @@ mod tests {
             let end = in_range(start + vec4(shift.into(), (tilt - shift).into(), 0.0, tilt.into()));
             for levels in COLOR_LEVELS {
                 let colors = unpack_ladder(color_ladder(Range::with_levels(levels)));
-                let line = decode_endpoints(&store_endpoints(Line { start, end }, 12, false, &colors));
-                let miss = |a: Vec4, b: Vec4| (line.start - a).abs().max((line.end - b).abs()).highest();
+                let stored = store_endpoints(Line { start, end }, 12, false, &colors);
+                let line = decode_endpoints(&stored);
+                let miss = |a: Vec4, b: Vec4| (line.start - a).abs().max((line.end - b).abs());
+                let least = lesser(miss(start, end).highest(), miss(end, start).highest());
                 let allowed = 255.0 / (levels - 1) as f32 + 4.0;
-                prop_assert!(miss(start, end).min(miss(end, start)) <= allowed, "{levels}: {line:?}");
+                prop_assert!(least <= allowed, "{levels}: {line:?}");
             }
         }
     }

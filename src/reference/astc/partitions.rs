@@ -56,13 +56,14 @@ fn stray_direction(survey: &Survey, axis: Vec4) -> Vec4 {
 /// Three ways to split a block: into two clusters, to either side of its principal axis, and to
 /// either side of the line through black, which suits base plus scale.
 #[inline(always)]
-fn cluster(block: &Block, survey: &Survey) -> [u32; 3] {
+fn cluster(block: &Block, survey: &Survey, effort: &Effort) -> [u32; 3] {
     let (sums, axis) = (survey.sums, rising_axis(&survey.spread, NO_CHANNEL));
-    [
-        regroup(block, sums, beyond_mean(block, sums, axis)),
-        beyond_mean(block, sums, stray_direction(survey, axis)),
-        beyond_mean(block, sums, stray_direction(survey, ray(sums, 6))),
-    ]
+    let clusters = regroup(block, sums, beyond_mean(block, sums, axis));
+    let mut splits = [clusters, beyond_mean(block, sums, stray_direction(survey, axis)), 0];
+    if effort.clusterings > 2 {
+        splits[2] = beyond_mean(block, sums, stray_direction(survey, ray(sums, 6)));
+    }
+    splits
 }
 
 /// The splits of [`cluster`], then two lines that cross, then each quarter of the first two.
@@ -76,32 +77,60 @@ fn clustering(clusters: [u32; 3], index: u32) -> u32 {
     }
 }
 
-/// A partition's distance from its line, and a share of its length for the weights' rounding.
+/// For each of four partitions: its distance from its line, and a share of its length for the
+/// weights' rounding. This is [`residuals`] with a partition in each lane, since the
+/// search spends more time here than anywhere else. An empty partition costs nothing.
 #[inline(always)]
-fn line_cost(moments: &RowMoments, mask: u32) -> f32 {
-    let count = mask.count_ones() as f32;
-    let spread = subset_spread(subset_moments(moments, mask), count);
-    let share = (diagonal(&spread).sum() / 128.0).floor();
-    to_cost(residuals(&spread).all_channels.floor() + share, count)
+fn line_costs(rows: &RowMoments, masks: [u32; 4]) -> Vec4 {
+    let counts = Vec4::from_fn(|i| masks[i].count_ones() as f32);
+    let mut moments = [Moments::ZERO; 4];
+    for (moments, mask) in moments.iter_mut().zip(masks) {
+        *moments = centred_moments(subset_moments(rows, mask), mask.count_ones() as f32);
+    }
+    let mut spreads = [Vec4::ZERO; 10];
+    for (entry, spread) in spreads.iter_mut().enumerate() {
+        *spread = Vec4::from_fn(|i| moments[i][entry]);
+    }
+    let traces = (spreads[0] + spreads[1]) + (spreads[2] + spreads[3]);
+    let scales = Vec4::from_fn(|i| fitting_scale(traces[i], 10));
+    for spread in &mut spreads {
+        *spread = (*spread * scales).round();
+    }
+    let [rr, gg, bb, aa, rg, gb, ba, ra, rb, ga] = spreads;
+    let minors = (rr * gg + bb * aa + (rr + gg) * (bb + aa))
+        - (rg * rg + gb * gb + ba * ba + ra * ra + rb * rb + ga * ga);
+    let off_line =
+        lesser_part(minors, rr + gg + bb + aa) * Vec4::from_fn(|i| inverse_scale(scales[i]));
+    let amounts = off_line.floor() + (traces * (1.0 / 128.0)).floor();
+    Vec4::from_fn(|i| to_cost(amounts[i], greater(counts[i], 1.0)))
+}
+
+/// The keys of two patterns with two partitions.
+#[inline(always)]
+fn pair_keys(rows: &RowMoments, [first, second]: [u32; 2]) -> [u32; 2] {
+    let (a, b) = (SEARCH.patterns[first as usize].masks, SEARCH.patterns[second as usize].masks);
+    let costs = line_costs(rows, [a, a ^ 0xffff, b, b ^ 0xffff]);
+    [make_key(costs[0] + costs[1], first), make_key(costs[2] + costs[3], second)]
 }
 
 #[inline(always)]
-fn pattern_key(moments: &RowMoments, pattern: u32, partitions: u32) -> u32 {
-    let (masks, mut cost) = (SEARCH.patterns[pattern as usize].masks, 0.0);
-    for partition in 0..partitions {
-        cost += line_cost(moments, partition_mask(masks, partition));
-    }
-    make_key(cost, pattern)
+fn triple_key(rows: &RowMoments, pattern: u32) -> u32 {
+    let masks = SEARCH.patterns[pattern as usize].masks;
+    let costs = line_costs(rows, [partition_mask(masks, 0), masks & 0xffff, masks >> 16, 0]);
+    make_key(costs.sum(), pattern)
 }
 
 /// Patterns with two partitions, by their forecast.
 #[inline(always)]
 fn rank_pairs(moments: &RowMoments, clusters: [u32; 3], effort: &Effort) -> Shortlist {
     let mut list = EMPTY_SHORTLIST;
-    for index in 0..effort.clusterings {
-        let nearest = SEARCH.nearest_patterns[clustering(clusters, index) as usize];
-        for place in 0..effort.neighbours {
-            insert(&mut list, pattern_key(moments, nearest >> (10 * place) & 1023, 2));
+    for index in (0..effort.clusterings).step_by(2) {
+        let first = SEARCH.nearest_patterns[clustering(clusters, index) as usize];
+        let second = SEARCH.nearest_patterns[clustering(clusters, index + 1) as usize];
+        for shift in (0..10 * effort.neighbours).step_by(10) {
+            for key in pair_keys(moments, [first >> shift & 1023, second >> shift & 1023]) {
+                insert(&mut list, key);
+            }
         }
     }
     list
@@ -136,7 +165,7 @@ fn rank_triples(moments: &RowMoments, clusters: [u32; 3]) -> Shortlist {
             insert(&mut purest, key);
         }
         for key in purest.0 {
-            insert(&mut list, pattern_key(moments, key & 1023, 3));
+            insert(&mut list, triple_key(moments, key & 1023));
         }
     }
     list
@@ -150,7 +179,7 @@ pub(super) fn rank_patterns(
     moments: &RowMoments,
     effort: &Effort,
 ) -> Shortlist {
-    let clusters = cluster(block, survey);
+    let clusters = cluster(block, survey, effort);
     let mut list = rank_pairs(moments, clusters, effort);
     if effort.triple_tries > 0 {
         let (first, count) = (effort.pair_tries as usize, effort.triple_tries as usize);

@@ -32,7 +32,7 @@ pub(super) fn round_matrix(matrix: &Matrix, scale: f32) -> Matrix {
 
 /// The second eigenvalue, nearly, from its product with the first and their sum.
 #[inline(always)]
-fn lesser_part(minors: Vec4, traces: Vec4) -> Vec4 {
+pub(super) fn lesser_part(minors: Vec4, traces: Vec4) -> Vec4 {
     let traces = traces.max(1.0);
     let rough = Vec4::from_fn(|i| small_quotient(minors[i], traces[i]));
     rough + Vec4::from_fn(|i| small_quotient(2.0 * rough[i] * rough[i], traces[i]))

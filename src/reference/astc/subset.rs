@@ -56,6 +56,13 @@ pub(super) fn extent(values: Plane) -> (f32, f32) {
 /// that; and last the channels themselves.
 pub(super) type Moments = Lanes<16>;
 
+/// The moments of one texel.
+#[inline(always)]
+fn channel_products(Lanes([r, g, b, a]): Vec4) -> Moments {
+    Lanes([r, g, b, a, r, g, b, a, r, g, b, a, r, g, b, a])
+        * Lanes([r, g, b, a, g, b, a, r, b, a, r, g, 1.0, 1.0, 1.0, 1.0])
+}
+
 /// The moments of each set of texels within each row. The shader adds across masked planes, but a
 /// processor is faster at adding four of these.
 pub(super) struct RowMoments([[Moments; 16]; 4]);
@@ -64,9 +71,7 @@ pub(super) struct RowMoments([[Moments; 16]; 4]);
 pub(super) fn row_moments(block: &Block) -> RowMoments {
     let mut rows = [[Lanes::ZERO; 16]; 4];
     for i in 0..16 {
-        let [r, g, b, a] = [block.r[i], block.g[i], block.b[i], block.a[i]];
-        let own = Lanes([r, g, b, a, r, g, b, a, r, g, b, a, r, g, b, a])
-            * Lanes([r, g, b, a, g, b, a, r, b, a, r, g, 1.0, 1.0, 1.0, 1.0]);
+        let own = channel_products(vec4(block.r[i], block.g[i], block.b[i], block.a[i]));
         let (sets, bit) = (&mut rows[i / 4], 1 << (i % 4));
         for set in 0..bit {
             sets[set + bit] = sets[set] + own;
@@ -87,13 +92,16 @@ pub(super) fn moment_sums(moments: Moments) -> Vec4 {
     Vec4::from_fn(|i| moments[12 + i])
 }
 
+/// The products as covariances, times the number of texels squared.
+#[inline(always)]
+pub(super) fn centred_moments(moments: Moments, count: f32) -> Moments {
+    moments * count - channel_products(moment_sums(moments))
+}
+
 /// The covariance of some texels, times their number squared.
 #[inline(always)]
 pub(super) fn subset_spread(moments: Moments, count: f32) -> Matrix {
-    let [.., r, g, b, a] = moments.0;
-    let sums = Lanes([r, g, b, a, r, g, b, a, r, g, b, a, 0.0, 0.0, 0.0, 0.0])
-        * Lanes([r, g, b, a, g, b, a, r, b, a, r, g, 0.0, 0.0, 0.0, 0.0]);
-    let [rr, gg, bb, aa, rg, gb, ba, ra, rb, ga, ..] = (moments * count - sums).0;
+    let [rr, gg, bb, aa, rg, gb, ba, ra, rb, ga, ..] = centred_moments(moments, count).0;
     [vec4(rr, rg, rb, ra), vec4(rg, gg, gb, ga), vec4(rb, gb, bb, ba), vec4(ra, ga, ba, aa)]
 }
 

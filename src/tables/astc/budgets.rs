@@ -54,7 +54,7 @@ struct Division {
 impl Division {
     fn new(weight_index: u32, colors: Range) -> Self {
         let color_index = COLOR_LEVELS.iter().take_while(|&&n| n < colors.levels()).count() as u32;
-        // Least squares pulls the ends in, so the levels lie closer than if they spanned the texels.
+        // Least squares pulls the ends in, so levels lie closer than if they spanned the texels.
         let steps = WEIGHT_LEVELS[weight_index as usize] as f32 - 0.5;
         let step = 255.0 / (colors.levels() - 1) as f32;
         Self {
