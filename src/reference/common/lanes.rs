@@ -37,7 +37,9 @@ impl<const N: usize> Lanes<N> {
 
     /// Applies `operation` to four lanes at a time. Left to find the vectors in long chains of
     /// scalar code, the compiler spends half its instructions on shuffles.
-    #[inline(always)]
+    ///
+    /// Forcing this inline would copy it before it is simplified, and triple the build time.
+    #[inline]
     fn zip(mut self, other: Self, operation: impl Fn(f32x4, f32x4) -> f32x4) -> Self {
         for quad in 0..N.div_ceil(4) {
             let result = operation(self.quad(quad), other.quad(quad)).to_array();
@@ -134,7 +136,7 @@ impl<const N: usize> Lanes<N> {
     }
 
     /// Folds the upper half onto the lower until one lane is left.
-    #[inline(always)]
+    #[inline]
     fn reduce(self, combine: impl Fn(f32x4, f32x4) -> f32x4) -> f32 {
         const { assert!(N == 4 || N == 8 || N == 16) };
         let four = match N {
