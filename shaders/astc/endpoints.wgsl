@@ -145,8 +145,10 @@ fn aim_second(line: Line, first: vec4f, endpoint_mode: u32, colors: Ladder) -> v
     let top = floor((in_range(line.start) + 0.5) * inverse_scale(period)) * period;
     let start = select(first, top + floor(first * (period * (1.0 / 256.0))), has_offset(endpoint_mode));
     let end = compensated_end(line, start);
+    // The longest offsets of either sign are neighbours, so rounding must not carry one across.
+    let longest = 31.0 - floor(0.25 * colors.step);
     // Negative offsets wrap round to the far end, so those that are nearer to zero must not.
-    let field = clamp(end - start, vec4f(-31), vec4f(30)) * 2.0 + 0.5;
+    let field = clamp(end - start, vec4f(-longest), vec4f(longest - 1.0)) * 2.0 + 0.5;
     let wrapped = select(max(field, vec4f(0)), min(field + 128.0, vec4f(127)), field < vec4f(-0.5 * colors.step));
     let offset = top + select(wrapped, clamp(end - start, vec4f(0), vec4f(63)), endpoint_mode == 1u);
     return select(end, offset, has_offset(endpoint_mode));

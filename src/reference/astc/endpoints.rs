@@ -180,8 +180,10 @@ fn aim_second(line: Line, first: Vec4, endpoint_mode: u32, colors: &Ladder) -> V
     if endpoint_mode == 1 {
         return top + offset.clamp(0.0, 63.0);
     }
+    // The longest offsets of either sign are neighbours, so rounding must not carry one across.
+    let longest = 31.0 - (0.25 * colors.step).floor();
     // Negative offsets wrap round to the far end, so those that are nearer to zero must not.
-    let field = offset.clamp(-31.0, 30.0) * 2.0 + 0.5;
+    let field = offset.clamp(-longest, longest - 1.0) * 2.0 + 0.5;
     let wraps = field.below(-0.5 * colors.step);
     top + field.max(0.0) + (field + 128.0).min(127.0) * wraps
 }
@@ -252,12 +254,17 @@ pub(super) fn store_endpoints(
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
     use crate::tables::astc::{COLOR_LEVELS, Range, color_ladder};
 
     proptest! {
-        #![proptest_config(ProptestConfig::with_cases(4096))]
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::with_cases(20_000)
+        })]
 
         /// The ends are about equally bright, so rounding often turns their order round.
         #[test]
