@@ -104,8 +104,8 @@ fn pages_go_to_their_places_in_an_atlas() {
 
 #[test]
 fn a_buffer_gets_the_containers_layout_on_a_device_without_features() {
-    let shared = rig();
-    let rig = Rig::open(&shared.adapter, wgpu::Features::empty(), wgpu::Limits::defaults());
+    let _turn = rig();
+    let rig = Rig::open(wgpu::Features::empty(), wgpu::Limits::defaults());
     let layers = [noise((21, 10), 1), noise((21, 10), 2)];
     let (source, options) = (rig.upload(&layers), realtime(Format::Bc1).with_mips(true));
     let size = rig.compressor.buffer_size(&source, &options).unwrap();

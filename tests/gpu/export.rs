@@ -104,9 +104,8 @@ fn outside_tools_accept_every_kernel() {
 #[ignore = "needs a Vulkan or OpenGL adapter; run by tests/run"]
 #[expect(unsafe_code, reason = "wgpu hands a shader to the driver unchecked only this way")]
 fn the_drivers_own_language_gives_the_bytes_of_the_reference() {
-    let shared = rig();
-    let rig =
-        Rig::open(&shared.adapter, wgpu::Features::PASSTHROUGH_SHADERS, wgpu::Limits::defaults());
+    let _turn = rig();
+    let rig = Rig::open(wgpu::Features::PASSTHROUGH_SHADERS, wgpu::Limits::defaults());
     let is_gl = rig.adapter.get_info().backend == wgpu::Backend::Gl;
     let (folder, kernels) =
         export(if is_gl { "-q realtime --lang glsl" } else { "-q realtime --lang spirv" });

@@ -61,8 +61,8 @@ fn unsuitable_sources() {
 
 #[test]
 fn missing_features() {
-    let shared = rig();
-    let rig = Rig::open(&shared.adapter, wgpu::Features::empty(), wgpu::Limits::defaults());
+    let _turn = rig();
+    let rig = Rig::open(wgpu::Features::empty(), wgpu::Limits::defaults());
     let source = rig.upload(&[noise((4, 4), 0)]);
     assert_refused!(
         rig.compressor.target(&source, &realtime(Format::Bc7)),
@@ -146,7 +146,7 @@ fn a_target_beyond_the_devices_limits() {
     let shared = rig();
     let limits =
         wgpu::Limits { max_storage_buffer_binding_size: 1 << 16, ..wgpu::Limits::defaults() };
-    let rig = Rig::open(&shared.adapter, shared.device.features(), limits);
+    let rig = Rig::open(shared.device.features(), limits);
     let source = rig.device.create_texture(&descriptor(Rgba8Unorm, (512, 256), 1));
     assert_refused!(
         rig.compressor.target(&source, &rig.options()),

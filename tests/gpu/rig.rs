@@ -18,16 +18,15 @@ pub struct Rig {
 /// Tests take turns, because an OpenGL context serves one thread at a time.
 pub fn rig() -> MutexGuard<'static, Rig> {
     static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
-        let adapter =
-            texelmill::adapters().into_iter().next().expect("these tests need an adapter");
+        let adapter = best_adapter();
         let timing = adapter.features() & wgpu::Features::TIMESTAMP_QUERY;
-        Mutex::new(Rig::open(
-            &adapter,
-            Compressor::features(&adapter) | timing,
-            wgpu::Limits::defaults(),
-        ))
+        Mutex::new(Rig::open(Compressor::features(&adapter) | timing, wgpu::Limits::defaults()))
     });
     RIG.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn best_adapter() -> wgpu::Adapter {
+    texelmill::adapters().into_iter().next().expect("these tests need an adapter")
 }
 
 pub fn descriptor(
@@ -49,7 +48,10 @@ pub fn descriptor(
 }
 
 impl Rig {
-    pub fn open(adapter: &wgpu::Adapter, features: wgpu::Features, limits: wgpu::Limits) -> Self {
+    /// Each device gets an instance of its own. On OpenGL, the devices of one adapter share a
+    /// context, and once one of them is dropped the others draw nothing.
+    pub fn open(features: wgpu::Features, limits: wgpu::Limits) -> Self {
+        let adapter = best_adapter();
         let descriptor = wgpu::DeviceDescriptor {
             required_features: features,
             required_limits: limits.or_worse_values_from(&adapter.limits()),
@@ -57,13 +59,13 @@ impl Rig {
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
         let (compressor, encoder) = (Compressor::new(&device), Encoder::on_device(&device, &queue));
-        Self { adapter: adapter.clone(), device, queue, compressor, encoder }
+        Self { adapter, device, queue, compressor, encoder }
     }
 
     /// Another device, on which small images are already too large for one texture.
     pub fn cramped(&self) -> Self {
         let limits = wgpu::Limits { max_texture_dimension_2d: 128, ..wgpu::Limits::defaults() };
-        Self::open(&self.adapter, self.device.features(), limits)
+        Self::open(self.device.features(), limits)
     }
 
     /// Realtime options for a colour format that this device samples.

@@ -84,7 +84,7 @@ fn a_thousand_frames_leave_counters_and_memory_flat() {
 #[test]
 fn pipelines_are_built_ahead_on_another_thread_and_shared() {
     let shared = rig();
-    let rig = Rig::open(&shared.adapter, shared.device.features(), wgpu::Limits::defaults());
+    let rig = Rig::open(shared.device.features(), wgpu::Limits::defaults());
     let (format, options) = (TextureFormat::Bgra8UnormSrgb, rig.options().with_mips(true));
     std::thread::scope(|scope| {
         scope.spawn(|| rig.compressor.clone().prepare(format, &options)).join()

@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use texelmill::{CompressedTexture, Encoder, Image, Options, wgpu};
+use texelmill::{CompressedTexture, Compressor, Encoder, Image, Options, wgpu};
 
 use crate::patterns::{ATLAS, Kind, PATTERNS, Texels, block_at};
 
@@ -18,10 +18,8 @@ pub fn gpu() -> MutexGuard<'static, Gpu> {
     static GPU: LazyLock<Mutex<Gpu>> = LazyLock::new(|| {
         let adapter =
             texelmill::adapters().into_iter().next().expect("these tests need an adapter");
-        let sampling =
-            wgpu::Features::TEXTURE_COMPRESSION_BC | wgpu::Features::TEXTURE_COMPRESSION_ASTC;
         let descriptor = wgpu::DeviceDescriptor {
-            required_features: adapter.features() & sampling,
+            required_features: Compressor::features(&adapter),
             ..Default::default()
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();

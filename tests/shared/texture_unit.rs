@@ -47,7 +47,7 @@ pub fn sample(
     );
     let source = wgpu::ShaderSource::Wgsl(shader.into());
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-    // The texels go to a buffer: on OpenGL, a canvas of integers reads back as zeros.
+    // The texels go to the buffer. The canvas only sets how many there are.
     let format = wgpu::TextureFormat::R8Unorm;
     let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
