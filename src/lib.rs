@@ -67,6 +67,7 @@ pub use frame::{Channels, Compressor, Place, Readback, Region, Source, Target};
 pub use gpu::adapters;
 pub use imtc::IMTC_WGSL;
 pub use inspect::BlockCount;
+pub use kernel::kernel_wgsl;
 #[cfg(feature = "containers")]
 pub use metrics::Comparison;
 pub use options::Options;

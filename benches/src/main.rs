@@ -3,9 +3,9 @@
 mod batch;
 mod corpus;
 mod floor;
+mod frame;
 mod hdr;
 mod imtc;
-mod frame;
 mod peers;
 mod quality;
 mod radeon;

@@ -11,7 +11,6 @@ use std::process::Command;
 use anyhow::{Context, Result, anyhow};
 use ash::khr::pipeline_executable_properties as statistics;
 use ash::vk;
-use texelmill::Language;
 
 use crate::{Selection, floor, kernel_name, print_head, set_environment};
 
@@ -21,14 +20,17 @@ const AMD: u32 = 0x1002;
 pub struct Arguments {
     #[command(flatten)]
     selection: Selection,
-    /// Leave out block_compression, whose BC7 kernel is slow to compile
+    /// Compile block_compression's BC6H and BC7 kernels too, which takes many minutes
     #[arg(long)]
-    no_peers: bool,
+    slow_peers: bool,
+    /// Leave out the counters that wgpu adds to every loop. The exported SPIR-V has none
+    #[arg(long)]
+    no_loop_guards: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     set_environment("RADV_FORCE_FAMILY", "navi21");
-    let compiler = Compiler::new()?;
+    let compiler = Compiler::new(!arguments.no_loop_guards)?;
     print_head(&["kernel", "instructions", "VGPRs", "spills", "scratch bytes"]);
     let print_row = |name: &str, wgsl: &str, entry_point: &str| -> Result<()> {
         let found = compiler.statistics(wgsl, entry_point).with_context(|| name.to_owned())?;
@@ -44,28 +46,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Ok(())
     };
     print_row("load only", &floor::wgsl(floor::SHAPES[0]), "main")?;
-    let folder = tempfile::tempdir()?;
     for options in arguments.selection.kernels() {
-        let name = kernel_name(&options);
-        let paths = texelmill::export_shaders(&folder, Language::Wgsl, &[options])?;
-        print_row(&name, &std::fs::read_to_string(&paths[0])?, "main")?;
+        print_row(&kernel_name(&options), &texelmill::kernel_wgsl(&options)?, "main")?;
     }
-    if !arguments.no_peers {
-        let shaders = peer_folder()?.join("src/shader");
-        for format in arguments.selection.formats() {
-            let file = match format.name() {
-                "bc1" | "bc3" | "bc4" | "bc5" => "bc1_to_5.wgsl",
-                "bc6h" => "bc6h.wgsl",
-                "bc7" => "bc7.wgsl",
-                _ => continue,
-            };
-            let wgsl = std::fs::read_to_string(shaders.join(file)).context(file)?;
-            print_row(
-                &format!("{format}, block_compression"),
-                &wgsl,
-                &format!("compress_{format}"),
-            )?;
-        }
+    let shaders = peer_folder()?.join("src/shader");
+    for format in arguments.selection.formats() {
+        let file = match format.name() {
+            "bc1" | "bc3" | "bc4" | "bc5" => "bc1_to_5.wgsl",
+            "bc6h" if arguments.slow_peers => "bc6h.wgsl",
+            "bc7" if arguments.slow_peers => "bc7.wgsl",
+            _ => continue,
+        };
+        let wgsl = std::fs::read_to_string(shaders.join(file)).context(file)?;
+        print_row(&format!("{format}, block_compression"), &wgsl, &format!("compress_{format}"))?;
     }
     Ok(())
 }
@@ -90,10 +83,11 @@ struct Compiler {
     _library: ash::Entry,
     device: ash::Device,
     statistics: statistics::Device,
+    loop_guards: bool,
 }
 
 impl Compiler {
-    fn new() -> Result<Self> {
+    fn new(loop_guards: bool) -> Result<Self> {
         // SAFETY: plain Vulkan calls, whose arguments outlive them, on handles never destroyed.
         unsafe {
             let library = ash::Entry::load()?;
@@ -116,12 +110,12 @@ impl Compiler {
                 .push_next(&mut feature);
             let device = instance.create_device(radeon, &descriptor, None)?;
             let statistics = statistics::Device::new(&instance, &device);
-            Ok(Self { _library: library, device, statistics })
+            Ok(Self { _library: library, device, statistics, loop_guards })
         }
     }
 
     fn statistics(&self, wgsl: &str, entry_point: &str) -> Result<HashMap<String, u64>> {
-        let (spirv, bindings) = translate(wgsl, entry_point)?;
+        let (spirv, bindings) = translate(wgsl, entry_point, self.loop_guards)?;
         let name = CString::new(entry_point)?;
         let device = &self.device;
         // SAFETY: as in `new`. RADV reports every statistic as a `u64`.
@@ -159,6 +153,7 @@ impl Compiler {
 fn translate(
     wgsl: &str,
     entry_point: &str,
+    loop_guards: bool,
 ) -> Result<(Vec<u32>, Vec<vk::DescriptorSetLayoutBinding<'static>>)> {
     use naga::back::spv;
     let module =
@@ -166,7 +161,11 @@ fn translate(
     let info = naga::valid::Validator::new(Default::default(), Default::default())
         .validate(&module)
         .map_err(|error| anyhow!(error.emit_to_string(wgsl)))?;
-    let options = spv::Options { fake_missing_bindings: true, ..Default::default() };
+    let options = spv::Options {
+        fake_missing_bindings: true,
+        force_loop_bounding: loop_guards,
+        ..Default::default()
+    };
     let pipeline = spv::PipelineOptions {
         shader_stage: naga::ShaderStage::Compute,
         entry_point: entry_point.to_owned(),

@@ -3,24 +3,25 @@
 struct Encoding {
     // The mode, and above its three bits the variant: one register in place of two.
     candidate: u32,
-    // For each part, a byte for each channel.
+    // For each part, a byte for each channel. Modes 4 and 5 have no third part, and keep the levels
+    // of their separate channel in its place, to save registers.
     starts: vec3u,
     ends: vec3u,
     // Four bits for each texel.
     levels: vec2u,
-    separate_levels: vec2u,
     error: f32,
 }
 
 fn add_fit(encoding: Encoding, index: u32, fit: Fit, splits_channels: bool) -> Encoding {
     let is_part = vec3u(index) == vec3u(0, 1, 2);
     let is_separate = splits_channels && index == 1u;
+    let starts = select(encoding.starts, fit.endpoints.xxx, is_part);
+    let ends = select(encoding.ends, fit.endpoints.yyy, is_part);
     return Encoding(
         encoding.candidate,
-        select(encoding.starts, fit.endpoints.xxx, is_part),
-        select(encoding.ends, fit.endpoints.yyy, is_part),
+        select(starts, vec3u(starts.xy, fit.levels.x), is_separate),
+        select(ends, vec3u(ends.xy, fit.levels.y), is_separate),
         encoding.levels | select(fit.levels, vec2u(0), is_separate),
-        select(vec2u(0), fit.levels, is_separate),
         encoding.error + fit.error,
     );
 }
@@ -31,7 +32,7 @@ fn pack(encoding: Encoding) -> vec4u {
     let mode = load_mode(number);
     var starts = encoding.starts;
     var ends = encoding.ends;
-    var levels = vec4u(encoding.levels, encoding.separate_levels);
+    var levels = vec4u(encoding.levels, starts.z, ends.z);
     if mode.second_index_bits > 0u {
         starts.x = rotate(starts, variant);
         ends.x = rotate(ends, variant);

@@ -77,7 +77,6 @@ fn solid_encoding(color: vec4f) -> Encoding {
         vec3u(pack_bytes(vec4u(codes.start)), exact, 0),
         vec3u(pack_bytes(vec4u(codes.end)), exact, 0),
         vec2u(0x11111111u),
-        vec2u(0),
         0.0,
     );
 }

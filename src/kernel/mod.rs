@@ -128,3 +128,10 @@ pub(crate) struct Params {
     pub output_stride: u32,
     pub settings: Settings,
 }
+
+/// The very text that wgpu compiles for `options`. It is for this project's benchmark, and not part
+/// of the API: the export rewrites the text, which moves a compiler's statistics a little.
+#[doc(hidden)]
+pub fn kernel_wgsl(options: &Options) -> Result<String> {
+    Ok(Kernel::select(options)?.wgsl(options.format()))
+}
