@@ -4,7 +4,7 @@ use super::Kernel;
 use crate::reference::bc7;
 use crate::{Options, Quality, tables};
 
-/// Doubling it gains a few hundredths of a decibel.
+/// Enough for `best` to pass ISPC's slow preset in quality, with speed to spare.
 pub(super) const DEFAULT_ANNEAL_STEPS: u32 = 32;
 
 static REALTIME: Kernel = Kernel {
