@@ -2,41 +2,21 @@
 
 use std::fmt;
 
-use crate::texels::check_size;
-use crate::{ColorSpace, Error, Format, Result};
-
-/// How a texture's images are arranged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Shape {
-    /// One image.
-    Single,
-    /// This many images.
-    Array(u32),
-    /// Six square faces: +X, -X, +Y, -Y, +Z, -Z.
-    Cube,
-    /// This many cubes.
-    CubeArray(u32),
-}
-
-impl Shape {
-    /// The number of images in each level, where every face of a cube counts as one.
-    pub fn layers(self) -> u32 {
-        match self {
-            Shape::Single => 1,
-            Shape::Array(layers) => layers,
-            Shape::Cube => 6,
-            Shape::CubeArray(cubes) => cubes.saturating_mul(6),
-        }
-    }
-
-    /// Whether the layers are the faces of cubes.
-    pub fn is_cube(self) -> bool {
-        matches!(self, Shape::Cube | Shape::CubeArray(_))
-    }
-}
+use crate::shape::{check_layout, layer_data, level_size};
+use crate::{ColorSpace, Error, Format, Result, Shape};
 
 /// The blocks of every level and layer of a texture.
+///
+/// ```
+/// use texelmill::{Encoder, Format, Image, Options, Quality};
+///
+/// let image = Image::from_rgba8(8, 4, vec![255; 8 * 4 * 4])?;
+/// let options = Options::new(Format::Bc1, Quality::Balanced).with_mips(true);
+/// let texture = Encoder::cpu().encode(&image, &options)?;
+/// let lengths: Vec<_> = texture.levels().iter().map(Vec::len).collect();
+/// assert_eq!(lengths, [16, 8, 8, 8]);
+/// # Ok::<(), texelmill::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct CompressedTexture {
     format: Format,
@@ -115,8 +95,7 @@ impl CompressedTexture {
 
     /// The blocks of one image, if the texture has that level and layer.
     pub fn blocks(&self, level: u32, layer: u32) -> Option<&[u8]> {
-        let layers = self.levels.get(level as usize)?;
-        layers.chunks_exact(layers.len() / self.shape.layers() as usize).nth(layer as usize)
+        layer_data(&self.levels, self.shape, level, layer).ok()
     }
 }
 
@@ -132,31 +111,4 @@ impl fmt::Debug for CompressedTexture {
             .field("levels", &self.levels.len())
             .finish()
     }
-}
-
-pub(crate) fn level_size((width, height): (u32, u32), level: u32) -> (u32, u32) {
-    let shrink = |side: u32| side.checked_shr(level).unwrap_or(0).max(1);
-    (shrink(width), shrink(height))
-}
-
-/// The number of levels from this size down to 1x1.
-pub(crate) fn full_chain_levels((width, height): (u32, u32)) -> u32 {
-    width.max(height).max(1).ilog2() + 1
-}
-
-/// Refuses a size, shape and number of levels that no texture can have.
-pub(crate) fn check_layout(size: (u32, u32), shape: Shape, levels: usize) -> Result<()> {
-    let (width, height) = size;
-    check_size(width, height)?;
-    let most_levels = full_chain_levels(size) as usize;
-    let reason = if shape.layers() == 0 {
-        "an array needs at least one layer".to_owned()
-    } else if shape.is_cube() && width != height {
-        format!("the faces of a cube must be square, not {width}x{height}")
-    } else if !(1..=most_levels).contains(&levels) {
-        format!("a size of {width}x{height} allows 1 to {most_levels} levels, not {levels}")
-    } else {
-        return Ok(());
-    };
-    Err(Error::InvalidTexture { reason })
 }

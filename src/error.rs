@@ -8,12 +8,18 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why a call failed. The message is one line that names the cause.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
     /// A format, quality or colour space was parsed from a name that is none.
     #[error("unknown {kind} '{name}'; use one of {}", known.join(", "))]
     #[non_exhaustive]
-    UnknownName { kind: &'static str, name: String, known: Vec<&'static str> },
+    UnknownName {
+        /// What was being parsed, such as `format`.
+        kind: &'static str,
+        /// The name that was given.
+        name: String,
+        /// The names that there are.
+        known: Vec<&'static str>,
+    },
 
     /// An image is empty or too large.
     #[error(
@@ -22,22 +28,42 @@ pub enum Error {
         crate::Image::MAX_TEXELS
     )]
     #[non_exhaustive]
-    ImageSize { width: u32, height: u32 },
+    ImageSize {
+        /// Its width in texels.
+        width: u32,
+        /// Its height in texels.
+        height: u32,
+    },
 
     /// Texel or block data does not have the length that its dimensions imply.
     #[error("{what} has a length of {actual}, but its dimensions need {expected}")]
     #[non_exhaustive]
-    DataLength { what: String, actual: u64, expected: u64 },
+    DataLength {
+        /// Which data it is.
+        what: String,
+        /// Its length.
+        actual: u64,
+        /// The length that it should have.
+        expected: u64,
+    },
 
     /// A texture's shape and number of levels or layers cannot exist.
     #[error("invalid texture: {reason}")]
     #[non_exhaustive]
-    InvalidTexture { reason: String },
+    InvalidTexture {
+        /// The cause, in words.
+        reason: String,
+    },
 
     /// Something went wrong with this file or folder.
     #[error("{}: {cause}", path.display())]
     #[non_exhaustive]
-    File { path: PathBuf, cause: Box<Error> },
+    File {
+        /// The file or folder.
+        path: PathBuf,
+        /// What went wrong.
+        cause: Box<Error>,
+    },
 
     /// The operating system refused a read or a write.
     #[error(transparent)]
@@ -46,12 +72,18 @@ pub enum Error {
     /// A file is truncated, or breaks the rules of its format.
     #[error("{reason}")]
     #[non_exhaustive]
-    Malformed { reason: String },
+    Malformed {
+        /// The cause, in words.
+        reason: String,
+    },
 
     /// A file or a request is valid, but not of a kind that can be read or written.
     #[error("{reason}")]
     #[non_exhaustive]
-    Unsupported { reason: String },
+    Unsupported {
+        /// The cause, in words.
+        reason: String,
+    },
 
     /// Two inputs of a batch would be written to the same file.
     #[error(
@@ -61,7 +93,14 @@ pub enum Error {
         output.display()
     )]
     #[non_exhaustive]
-    SameOutput { first: PathBuf, second: PathBuf, output: PathBuf },
+    SameOutput {
+        /// One input.
+        first: PathBuf,
+        /// The other.
+        second: PathBuf,
+        /// The file that both would go to.
+        output: PathBuf,
+    },
 
     /// An output of a batch would replace one of its inputs.
     #[error(
@@ -70,7 +109,12 @@ pub enum Error {
         input.display()
     )]
     #[non_exhaustive]
-    OutputIsInput { output: PathBuf, input: PathBuf },
+    OutputIsInput {
+        /// The path that would be written.
+        output: PathBuf,
+        /// The input that it leads to.
+        input: PathBuf,
+    },
 
     /// A texture was asked for a level or layer that it does not have.
     #[error(
@@ -79,12 +123,26 @@ pub enum Error {
         layers - 1
     )]
     #[non_exhaustive]
-    NoSuchImage { level: u32, layer: u32, levels: u32, layers: u32 },
+    NoSuchImage {
+        /// The level that was asked for.
+        level: u32,
+        /// The layer that was asked for.
+        layer: u32,
+        /// How many levels there are.
+        levels: u32,
+        /// How many layers there are.
+        layers: u32,
+    },
 
     /// An option is out of range, or does not go with the format or another option.
     #[error("{option}: {reason}")]
     #[non_exhaustive]
-    InvalidOption { option: &'static str, reason: String },
+    InvalidOption {
+        /// The option, in words.
+        option: &'static str,
+        /// The cause, in words.
+        reason: String,
+    },
 
     /// A GPU was asked for, and there is none.
     #[error("no graphics adapter that runs compute shaders was found")]
@@ -93,12 +151,20 @@ pub enum Error {
     /// No adapter has the name that was asked for.
     #[error("no adapter is named '{name}'; there are: {}", known.join(", "))]
     #[non_exhaustive]
-    UnknownAdapter { name: String, known: Vec<String> },
+    UnknownAdapter {
+        /// The name that was given.
+        name: String,
+        /// The names of the adapters.
+        known: Vec<String>,
+    },
 
     /// The device could not be opened, was lost, or ran out of memory.
     #[error("the GPU failed: {reason}")]
     #[non_exhaustive]
-    Device { reason: String },
+    Device {
+        /// The cause, in words.
+        reason: String,
+    },
 
     /// The caller's progress callback asked to stop.
     #[error("cancelled")]
@@ -107,29 +173,56 @@ pub enum Error {
     /// A texture or buffer was created without a usage that is needed.
     #[error("the {resource} needs the usage {usage}; add it where that is created")]
     #[non_exhaustive]
-    MissingUsage { resource: &'static str, usage: &'static str },
+    MissingUsage {
+        /// Which texture or buffer it is.
+        resource: &'static str,
+        /// The usage, by wgpu's name.
+        usage: &'static str,
+    },
 
     /// The device was opened without a feature that is needed.
     #[error(
         "{purpose} needs the device feature {features}; request it if the adapter has it{advice}"
     )]
     #[non_exhaustive]
-    MissingFeature { purpose: String, features: wgpu::Features, advice: &'static str },
+    MissingFeature {
+        /// What needs the features.
+        purpose: String,
+        /// The features that are missing.
+        features: wgpu::Features,
+        /// The end of the message, which may be empty.
+        advice: &'static str,
+    },
 
     /// A texture cannot be compressed, or lacks the level or layers that were named.
     #[error("invalid source: {reason}")]
     #[non_exhaustive]
-    InvalidSource { reason: String },
+    InvalidSource {
+        /// The cause, in words.
+        reason: String,
+    },
 
     /// The blocks do not suit or fit the texture or buffer that was named for them.
     #[error("invalid destination: {reason}")]
     #[non_exhaustive]
-    InvalidDestination { reason: String },
+    InvalidDestination {
+        /// The cause, in words.
+        reason: String,
+    },
 
     /// A region is not inside its source.
     #[error("{region} is outside the source, which is {width}x{height} with {layers} layer(s)")]
     #[non_exhaustive]
-    InvalidRegion { region: crate::Region, width: u32, height: u32, layers: u32 },
+    InvalidRegion {
+        /// The region that was given.
+        region: crate::Region,
+        /// The source's width.
+        width: u32,
+        /// The source's height.
+        height: u32,
+        /// How many layers the source has.
+        layers: u32,
+    },
 
     /// A time was asked of a target that has not measured one.
     #[error("there is no time to read; call enable_timestamps, and then record")]
@@ -140,10 +233,41 @@ pub enum Error {
         "the device's {limit} is {allowed}, but {needed} is needed; raise it or compress less at once"
     )]
     #[non_exhaustive]
-    DeviceLimit { limit: &'static str, needed: u64, allowed: u64 },
+    DeviceLimit {
+        /// The field of [`wgpu::Limits`].
+        limit: &'static str,
+        /// What it would have to be.
+        needed: u64,
+        /// What it is.
+        allowed: u64,
+    },
 
     /// A shader did not compile. The message is the compiler's, and may span lines.
     #[error("the shader {name} did not compile: {message}")]
     #[non_exhaustive]
-    Shader { name: String, message: String },
+    Shader {
+        /// The shader's label.
+        name: String,
+        /// What the compiler said.
+        message: String,
+    },
+}
+
+#[cfg(feature = "containers")]
+impl Error {
+    /// Names the file that the error is about, unless it already names one.
+    pub(crate) fn in_file(self, path: &std::path::Path) -> Self {
+        match self {
+            Error::File { .. } => self,
+            cause => Error::File { path: path.to_owned(), cause: Box::new(cause) },
+        }
+    }
+
+    pub(crate) fn malformed(reason: impl ToString) -> Self {
+        Error::Malformed { reason: reason.to_string() }
+    }
+
+    pub(crate) fn unsupported(reason: impl ToString) -> Self {
+        Error::Unsupported { reason: reason.to_string() }
+    }
 }

@@ -1,13 +1,16 @@
-//! The block formats, qualities and colour spaces, and the table of facts about each format.
-
-use std::fmt;
-use std::str::FromStr;
+//! The block formats, and the table of facts about each.
 
 use wgpu::{AstcBlock, AstcChannel, TextureFormat};
 
-use crate::Error;
+use crate::ColorSpace;
 
 /// A block-compressed format that texelmill writes.
+///
+/// ```
+/// let format: texelmill::Format = "bc7".parse()?;
+/// assert_eq!(format.encoded_bytes(1920, 1080), 1920 * 1080);
+/// # Ok::<(), texelmill::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -97,7 +100,7 @@ impl Format {
         &TABLE[self as usize]
     }
 
-    /// The name that the command line and [`FromStr`] take, such as `bc7`.
+    /// The name that the command line and [`str::parse`] take, such as `bc7`.
     pub fn name(self) -> &'static str {
         self.facts().name
     }
@@ -150,76 +153,4 @@ impl Format {
     }
 }
 
-/// How much time a kernel spends on each block.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Quality {
-    /// For every frame.
-    Realtime,
-    /// For load time and everyday builds.
-    #[default]
-    Balanced,
-    /// For shipping assets.
-    Best,
-}
-
-impl Quality {
-    /// Every quality, fastest first.
-    pub const ALL: &'static [Quality] = &[Quality::Realtime, Quality::Balanced, Quality::Best];
-
-    /// The name that the command line and [`FromStr`] take.
-    pub fn name(self) -> &'static str {
-        match self {
-            Quality::Realtime => "realtime",
-            Quality::Balanced => "balanced",
-            Quality::Best => "best",
-        }
-    }
-}
-
-/// How a sampler is to read the stored values. It is a tag: encoding never converts them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ColorSpace {
-    /// Colour is sRGB-encoded; alpha is linear.
-    Srgb,
-    /// Values are used as they are.
-    Linear,
-}
-
-impl ColorSpace {
-    /// Every colour space.
-    pub const ALL: &'static [ColorSpace] = &[ColorSpace::Srgb, ColorSpace::Linear];
-
-    /// The name that the command line and [`FromStr`] take.
-    pub fn name(self) -> &'static str {
-        match self {
-            ColorSpace::Srgb => "srgb",
-            ColorSpace::Linear => "linear",
-        }
-    }
-}
-
-macro_rules! print_and_parse_by_name {
-    ($($type:ty: $kind:literal),*) => {$(
-        impl fmt::Display for $type {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                formatter.pad(self.name())
-            }
-        }
-
-        impl FromStr for $type {
-            type Err = Error;
-
-            fn from_str(name: &str) -> Result<Self, Error> {
-                let mut all = Self::ALL.iter().copied();
-                all.find(|value| value.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-                    let known = Self::ALL.iter().map(|value| value.name()).collect();
-                    Error::UnknownName { kind: $kind, name: name.to_owned(), known }
-                })
-            }
-        }
-    )*};
-}
-
-print_and_parse_by_name!(Format: "format", Quality: "quality", ColorSpace: "colour space");
+print_and_parse_by_name!(Format, "format");

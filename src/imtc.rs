@@ -13,7 +13,7 @@
 /// ```
 ///
 /// `docs/imtc.md` lists the functions, and says where each mip level lies in the texture.
-pub const IMTC_WGSL: &str = include_str!("../shaders/imtc/sample.wgsl");
+pub const IMTC_WGSL: &str = wgsl!("imtc/sample.wgsl");
 
 /// How a block divides its bits between alpha and colour.
 #[derive(Clone, Copy, PartialEq)]

@@ -20,9 +20,22 @@
 //! assert_eq!(texture, Encoder::cpu().encode(&image, &options)?);
 //! # Ok::<(), texelmill::Error>(())
 //! ```
+//!
+//! # What later releases keep
+//!
+//! Programs written against this API keep working, and files that it wrote keep opening. Enums and
+//! reports may gain variants and fields. The blocks themselves may improve, so a cache of encoded
+//! textures should have the crate's version in its key. Use [`wgpu`] through this crate's
+//! re-export, so that the versions match.
+
+#[macro_use]
+mod names;
+#[macro_use]
+mod shader;
 
 #[cfg(feature = "images")]
 mod batch;
+mod color_space;
 mod compressed;
 #[cfg(feature = "containers")]
 mod container;
@@ -44,7 +57,9 @@ mod kernel;
 #[cfg(feature = "containers")]
 mod metrics;
 mod options;
+mod quality;
 mod reference;
+mod shape;
 mod swizzle;
 mod tables;
 mod texels;
@@ -55,14 +70,15 @@ pub use wgpu;
 pub use batch::{
     Batch, BatchEvent, BatchSummary, FileOutcome, FileReport, Stacking, Warning, Written,
 };
-pub use compressed::{CompressedTexture, Shape};
+pub use color_space::ColorSpace;
+pub use compressed::CompressedTexture;
 #[cfg(feature = "containers")]
 pub use container::{Container, FileOptions, TextureFile};
 pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request};
 pub use error::{Error, Result};
 #[cfg(feature = "export")]
 pub use export::{Language, export_shaders};
-pub use format::{ColorSpace, Format, Quality};
+pub use format::Format;
 pub use frame::{Channels, Compressor, Place, Readback, Region, Source, Target};
 pub use gpu::adapters;
 pub use imtc::IMTC_WGSL;
@@ -71,6 +87,8 @@ pub use kernel::kernel_wgsl;
 #[cfg(feature = "containers")]
 pub use metrics::Comparison;
 pub use options::Options;
+pub use quality::Quality;
+pub use shape::Shape;
 pub use swizzle::Swizzle;
 pub use texels::{Image, Texels};
 

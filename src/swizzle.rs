@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::Error;
 
-const LETTERS: [char; 6] = ['r', 'g', 'b', 'a', '0', '1'];
+const LETTERS: [u8; 6] = *b"rgba01";
 
 /// Where each of R, G, B and A is taken from. It is parsed from four of `r`, `g`, `b`, `a`, `0`
 /// and `1`.
@@ -20,6 +20,11 @@ const LETTERS: [char; 6] = ['r', 'g', 'b', 'a', '0', '1'];
 pub struct Swizzle(pub(crate) [u8; 4]);
 
 impl Swizzle {
+    pub(crate) fn from_letters(letters: [u8; 4]) -> Option<Self> {
+        let [r, g, b, a] = letters.map(|letter| LETTERS.iter().position(|&known| known == letter));
+        Some(Self([r?, g?, b?, a?].map(|pick| pick as u8)))
+    }
+
     /// The swizzled texel, where `one` is the value of full intensity.
     pub(crate) fn apply<T: Copy + Default>(self, [r, g, b, a]: [T; 4], one: T) -> [T; 4] {
         let choices = [r, g, b, a, T::default(), one];
@@ -38,14 +43,8 @@ impl FromStr for Swizzle {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let pick = |letter: char| {
-            (0..)
-                .zip(LETTERS)
-                .find(|(_, known)| known.eq_ignore_ascii_case(&letter))
-                .map(|found| found.0)
-        };
-        let picks: Option<Vec<u8>> = text.chars().map(pick).collect();
-        picks.and_then(|picks| picks.try_into().ok()).map(Self).ok_or_else(|| {
+        let letters = text.to_ascii_lowercase().into_bytes().try_into().ok();
+        letters.and_then(Self::from_letters).ok_or_else(|| {
             let reason = format!("takes four of r, g, b, a, 0 and 1, such as bgra, not '{text}'");
             Error::InvalidOption { option: "swizzle", reason }
         })
@@ -54,7 +53,7 @@ impl FromStr for Swizzle {
 
 impl fmt::Display for Swizzle {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(&String::from_iter(self.0.map(|pick| LETTERS[usize::from(pick)])))
+        formatter.pad(&String::from_iter(self.0.map(|pick| char::from(LETTERS[usize::from(pick)]))))
     }
 }
 

@@ -6,5 +6,5 @@ fn pack_bytes(values: vec4f) -> u32 {
 }
 
 fn unpack_bytes(bytes: u32) -> vec4f {
-    return vec4f(vec4i((vec4u(bytes) >> vec4u(0, 8, 16, 24)) & vec4u(255)));
+    return vec4f(vec4i(split_bytes(bytes)));
 }

@@ -86,9 +86,7 @@ fn reach(ladder: Ladder) -> f32 {
 // Where each texel falls on a line with whole endpoints: in ranks of `ladder`, from the middle.
 fn positions(block: Block, line: Line, ladder: Ladder) -> Plane {
     let span = line.end - line.start;
-    let step = span * (ratio(reach(ladder) * 64.0, max(dot(span, span), 1.0)) * (1.0 / 32.0));
-    let scale = fitting_scale(largest(abs(step)) * 65536.0, 27u);
-    let axis = round(step * scale) * inverse_scale(scale);
+    let axis = step_axis(span * (ratio(reach(ladder) * 64.0, max(dot(span, span), 1.0)) * (1.0 / 32.0)));
     return project(block, axis) - splat(0.5 * dot(line.start + line.end, axis));
 }
 

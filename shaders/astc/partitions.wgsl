@@ -25,16 +25,11 @@ fn regroup(block: Block, sums: vec4f, mask: u32) -> u32 {
     return beyond(block, inside - outside, 0.5 * dot(inside - outside, inside + outside));
 }
 
-// The part of `v` that is at right angles to `axis`, in whole numbers below 2^8.
-fn at_right_angles(v: vec4f, axis: vec4f) -> vec4f {
-    return narrow(v * dot(axis, axis) - axis * dot(axis, v), 8u);
-}
-
 // The direction in which the texels stray most from a line along `axis`: one step of power
 // iteration, from the channel that fits the others least.
 fn stray_direction(survey: Survey, axis: vec4f) -> vec4f {
-    let seed = at_right_angles(only_channel(lowest_channel(survey.left.without_channel)), axis);
-    return at_right_angles(narrow(narrow_matrix(survey.spread, 13u) * seed, 8u), axis);
+    let seed = narrow(reject(only_channel(lowest_channel(survey.left.without_channel)), axis), 8u);
+    return narrow(reject(narrow(narrow_matrix(survey.spread, 13u) * seed, 8u), axis), 8u);
 }
 
 // Three ways to split a block: into two clusters, to either side of its principal axis, and to
@@ -71,7 +66,7 @@ fn pattern_key(block: Block, whole: Moments, pattern: u32, partitions: u32) -> u
     var done = 0u;
     loop {
         done++;
-        let own = subset_moments(block, mask_plane(partition_mask(masks, done)));
+        let own = subset_moments(block, mask_plane(subset_mask(masks, done)));
         cost += line_cost(own);
         rest = Moments(rest.count - own.count, rest.sums - own.sums, rest.products - own.products);
         if is_last(done, partitions - 1u) {
@@ -103,7 +98,7 @@ fn strays(mask: u32, clusters: vec3u) -> vec3u {
 }
 
 fn impurity(masks: u32, clusters: vec3u) -> u32 {
-    let counts = strays(partition_mask(masks, 0u), clusters) + strays(masks & 0xffffu, clusters) + strays(masks >> 16u, clusters);
+    let counts = strays(subset_mask(masks, 0u), clusters) + strays(masks & 0xffffu, clusters) + strays(masks >> 16u, clusters);
     return counts.x + counts.y + counts.z;
 }
 

@@ -46,7 +46,7 @@ fn refine(block: Block, candidate: Candidate, judge: Judge) -> Candidate {
     let masks = select(0u, tables.patterns[candidate.pattern].masks, candidate.partitions > 1u);
     var refined = start_candidate(candidate.recipe, candidate.pattern);
     loop {
-        let mask = partition_mask(masks, refined.partitions);
+        let mask = subset_mask(masks, refined.partitions);
         let stored = stored_endpoints(candidate, refined.partitions);
         refined = add_partition(refined, refine_subset(block, mask, stored, mode, judge));
         if refined.partitions == candidate.partitions {

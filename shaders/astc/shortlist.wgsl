@@ -1,8 +1,6 @@
 // The most promising of many options, without an array that is indexed by a variable. A key is a
-// cost in its top 11 bits over 21 bits that say what it is the cost of.
-
-// The key of an empty place. Its cost is above any error.
-const NOTHING = 0xffffffffu;
+// cost in its top 11 bits over 21 bits that say what it is the cost of. That of NOTHING is above any
+// error.
 
 // The lowest keys so far, in order.
 struct Shortlist {
@@ -44,7 +42,7 @@ fn insert(list: Shortlist, key: u32) -> Shortlist {
     let is_listed = any((list.front == vec4u(key)) | (list.back == vec4u(key)));
     let added = vec4u(select(key, NOTHING, is_listed));
     return Shortlist(
-        min(list.front, max(added, vec4u(0, list.front.xyz))),
+        enter(list.front, added.x),
         min(list.back, max(added, vec4u(list.front.w, list.back.xyz))),
     );
 }

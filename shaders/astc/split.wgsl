@@ -91,7 +91,7 @@ fn fit_split(block: Block, judge: Judge, axes: vec3u, masks: u32, started: Candi
     var candidate = started;
     loop {
         let index = candidate.partitions;
-        let subset = select_subset(block, partition_mask(masks, index));
+        let subset = select_subset(block, subset_mask(masks, index));
         let axis = unpack_bytes(of_partition(axes, index)) - 128.0;
         candidate = add_partition(candidate, fit_subset(block, subset, axis, recipe_class(candidate.recipe, index), mode, judge));
         if (candidate.partitions == partition_count(masks)) | (candidate.error >= limit) {
@@ -110,7 +110,7 @@ fn try_pattern(so_far: Candidate, block: Block, survey: Survey, pattern: u32) ->
     let masks = tables.patterns[pattern].masks;
     var parts: Parts;
     loop {
-        parts = survey_part(parts, block, partition_mask(masks, parts.count));
+        parts = survey_part(parts, block, subset_mask(masks, parts.count));
         if parts.count == partition_count(masks) {
             break;
         }

@@ -41,8 +41,7 @@ fn residuals(spread: mat4x4f) -> Residuals {
     let m = round_matrix(spread, scale);
     let variances = diagonal(m);
     let trace = total(variances);
-    // The matrix is symmetric, so this holds the sum of the minors that each channel is part of.
-    let minors = variances * trace - (m[0] * m[0] + m[1] * m[1] + m[2] * m[2] + m[3] * m[3]);
+    let minors = channel_minors(m, trace);
     let all_minors = vec4f(0.5 * total(minors));
     let unit = inverse_scale(scale);
     return Residuals(
@@ -55,27 +54,9 @@ fn is_grey(sums: vec4f, spread: mat4x4f) -> bool {
     return varies_alike & all(sums.gb == sums.rr);
 }
 
-// Whether a block has both 0 and 255 as alpha, and nothing between: no other values vary as much
-// for their sum.
+// Whether a block has both 0 and 255 as alpha, and nothing between.
 fn is_cutout(sums: vec4f, spread: mat4x4f) -> bool {
-    return (spread[3].w > 0.0) & (spread[3].w == sums.a * (4080.0 - sums.a));
-}
-
-// The covariance of the channels for which `kept` is 1.
-fn keep_channels(spread: mat4x4f, kept: vec4f) -> mat4x4f {
-    return mat4x4f(
-        spread[0] * (kept * kept.r), spread[1] * (kept * kept.g), spread[2] * (kept * kept.b), spread[3] * (kept * kept.a));
-}
-
-// Which lane is `channel`'s; none for NO_CHANNEL. Unlike `only_channel`, it takes no register for
-// each invocation.
-fn is_channel(channel: u32) -> vec4<bool> {
-    return vec4u(channel) == vec4u(0, 1, 2, 3);
-}
-
-// 1 for `channel` and 0 for the others.
-fn only_channel(channel: u32) -> vec4f {
-    return vec4f(is_channel(channel));
+    return (spread[3].w > 0.0) & has_binary_alpha(spread, sums);
 }
 
 fn of_channel(values: vec4f, channel: u32) -> f32 {
@@ -84,12 +65,6 @@ fn of_channel(values: vec4f, channel: u32) -> f32 {
 
 fn channel_plane(block: Block, channel: u32) -> Plane {
     return project(block, only_channel(channel));
-}
-
-// The first channel that has the lowest of `values`.
-fn lowest_channel(values: vec4f) -> u32 {
-    let is_lowest = values == vec4f(-largest(-values));
-    return select(select(select(3u, 2u, is_lowest.z), 1u, is_lowest.y), 0u, is_lowest.x);
 }
 
 // One channel as a block, for the functions that fit lines.

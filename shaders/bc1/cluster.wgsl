@@ -23,8 +23,7 @@ fn value_at(p: Plane, index: u32) -> f32 {
 // Texels that are not `kept` come last.
 fn sort_texels(along: Plane, kept: Plane, count: f32) -> Order {
     let offsets = times(along * count - splat(inner(along, kept)), kept);
-    let scaled = offsets * fitting_scale(sum(abs_plane(offsets)), 11u);
-    let distances = Plane(round(scaled[0]), round(scaled[1]), round(scaled[2]), round(scaled[3]));
+    let distances = round_plane(offsets * fitting_scale(sum(abs_plane(offsets)), 11u));
     // The ordinal breaks ties.
     let keys = (distances + kept * 4096.0) * 16.0 + ORDINALS;
     var order = Order();

@@ -3,12 +3,6 @@
 // The low bit of each two-bit index.
 const LOW_BITS = 0x55555555u;
 
-// Sixteen levels of two bits, with the first texel in the low bits.
-fn pack_pairs(levels: Plane) -> u32 {
-    let rows = pack_rows(levels, 2u);
-    return rows.x | (rows.y << 8u) | (rows.z << 16u) | (rows.w << 24u);
-}
-
 fn pack_565(colour: vec4f) -> u32 {
     return u32(colour.r * 2048.0 + colour.g * 32.0 + colour.b);
 }

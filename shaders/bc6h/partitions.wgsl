@@ -73,7 +73,7 @@ fn likely_error(scatter: Scatter) -> f32 {
 // its score.
 fn rank_partition(leaders: vec4u, shape: u32, whole: Scatter, second: Scatter) -> vec4u {
     let score = likely_error(scatter_without(whole, second)) + likely_error(second);
-    return min(leaders, max(vec4u((u32(score) << 5u) | shape), vec4u(0u, leaders.xyz)));
+    return enter(leaders, (u32(score) << 5u) | shape);
 }
 
 // Whether a leader's likely error is a quarter above `error`, which is in working units.

@@ -21,7 +21,7 @@ fn encode_block(floats: Block, settings: Settings) -> vec4u {
     // The whole block is measured in the loop too: outside it, a compiler would keep the coarse
     // block in registers for the rest of the kernel.
     var whole = Scatter();
-    var leaders = vec4u(0xffffffffu);
+    var leaders = vec4u(NOTHING);
     for (var shape = -1; shape < 32; shape++) {
         let mask = select(tables.partitions[shape & 31], 0xffffu, shape < 0);
         let second = measure_scatter(block, frame, mask_plane(mask));

@@ -9,7 +9,7 @@ fn next_random(state: u32) -> u32 {
 fn stretch(line: Line, part: Part, random: u32) -> Line {
     let reach = select(2.0 / 1024.0, 3.0 / 1024.0, part.index_bits == 2u);
     let span = line.end - line.start;
-    let shares = (vec2f(unpack_bytes(random).xy) - 128.0) * reach;
+    let shares = (vec2f(split_bytes(random).xy) - 128.0) * reach;
     let dither = f32((random >> 16u) & 15u) * 0.0625;
     return Line(
         clamp(line.start + floor(span * shares.x + dither), vec4f(0), vec4f(255)),

@@ -15,7 +15,7 @@ const ONES = vec4f(1);
 fn independence(m: mat4x4f) -> Independence {
     let variances = diagonal(m);
     let trace = dot(variances, ONES);
-    let minors_with = variances * trace - (m[0] * m[0] + m[1] * m[1] + m[2] * m[2] + m[3] * m[3]);
+    let minors_with = channel_minors(m, trace);
     let minors = dot(minors_with, ONES) * 0.5;
     let minors_without = clamp(minors - minors_with, vec4f(0), vec4f(524288));
     let left = floor((minors_without + 0.5) / max(trace - variances, ONES));
@@ -24,17 +24,6 @@ fn independence(m: mat4x4f) -> Independence {
         vec4f(keys == vec4f(-largest(-keys))),
         small_quotient(clamp(minors, 0.0, 524288.0), max(trace, 1.0)) + largest(-left),
     );
-}
-
-fn keep_channels(m: mat4x4f, channels: vec4f) -> mat4x4f {
-    return mat4x4f(
-        m[0] * (channels * channels.r), m[1] * (channels * channels.g),
-        m[2] * (channels * channels.b), m[3] * (channels * channels.a));
-}
-
-// Only 0 and 255 have a square of 255 times themselves.
-fn has_binary_alpha(spread: mat4x4f, sums: vec4f) -> bool {
-    return spread[3].a == sums.a * (4080.0 - sums.a);
 }
 
 // The two 7-bit endpoints whose level 1 of 3 decodes to exactly `color`.

@@ -49,7 +49,7 @@ fn pack(encoding: Encoding) -> vec4u {
         bits = put_each(bits, pairs, has_subset * (2u * width));
     }
     bits = put_each(bits, (starts & vec3u(1)) | (ends << vec3u(1)), has_subset * mode.p_bits);
-    let anchors = unpack_bytes(select(0u, tables.anchors[partition_row(mode.subsets, variant)], mode.subsets > 1u));
+    let anchors = split_bytes(select(0u, tables.anchors[partition_row(mode.subsets, variant)], mode.subsets > 1u));
     let anchor_mask = 1u | (1u << anchors.y) | (1u << anchors.z);
     for (var place = 0u; place < select(16u, 32u, mode.second_index_bits > 0u); place++) {
         let width = select(mode.second_index_bits, mode.index_bits, place < 16u);

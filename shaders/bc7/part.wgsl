@@ -34,15 +34,16 @@ fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps:
     let members = mask_plane(part.mask);
     let count = f32(countOneBits(part.mask));
     let steps = part_steps(part);
-    let own = subset_moments(block, members, count);
+    var own = subset_moments(block, members);
+    own.count = count;
     let sums = own.sums;
-    let axis = principal_axis(keep_channels(own.covariance, part.channels));
+    let axis = principal_axis(keep_channels(subset_spread(own), part.channels));
     var tally = tally_levels(block, first_levels(block, members, axis, steps));
 
     var best = Fit(vec2u(0), vec2u(0), 4.0 * LOST_ALPHA);
     var current = Line();
     var current_error = best.error;
-    var random = pack_bytes(vec4u(sums * 0.0625)) ^ part.mask;
+    var random = join_bytes(vec4u(sums * 0.0625)) ^ part.mask;
     var step = 0u;
     loop {
         let annealing = EFFORT.refines && step >= rounds;
@@ -53,7 +54,7 @@ fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps:
         let line = decode(codes, part);
         var levels = times(nearest_levels(block, line, steps), members);
         // Packed before measuring, so that the levels need not stay in registers.
-        let endpoints = vec2u(pack_bytes(vec4u(codes.start)), pack_bytes(vec4u(codes.end)));
+        let endpoints = vec2u(join_bytes(vec4u(codes.start)), join_bytes(vec4u(codes.end)));
         let nibbles = pack_nibbles(levels);
         let error = measure(block, traits, part, members, line, levels);
 
@@ -77,29 +78,6 @@ fn fit_part(block: Block, traits: Traits, part: Part, rounds: u32, anneal_steps:
         tally = tally_levels(block, levels);
     }
     return put_anchor_low(best, part, members);
-}
-
-struct SubsetMoments {
-    sums: vec4f,
-    // Times the square of the number of members.
-    covariance: mat4x4f,
-}
-
-// A channel at a time, so that only one masked plane is in registers.
-fn subset_moments(block: Block, members: Plane, count: f32) -> SubsetMoments {
-    var sums: vec4f;
-    var own = times(block.r, members);
-    sums.r = sum(own);
-    let r = weighted_sums(block, own);
-    own = times(block.g, members);
-    sums.g = sum(own);
-    let g = weighted_sums(block, own).gba;
-    own = times(block.b, members);
-    sums.b = sum(own);
-    let b = weighted_sums(block, own).ba;
-    own = times(block.a, members);
-    sums.a = sum(own);
-    return SubsetMoments(sums, centre_products(r, g, b, inner(block.a, own), sums, count));
 }
 
 // Levels that span the part along `axis`, reaching an eighth of a step past its ends.

@@ -6,7 +6,7 @@ struct Flat {
     v: Plane,
 }
 
-struct Moments {
+struct FlatMoments {
     // The number of texels, and the sums of u and v.
     first: vec3f,
     // The sums of uu, uv and vv.
@@ -27,11 +27,6 @@ fn flatten(block: Block, spread: mat4x4f, sums: vec4f) -> Flat {
     return Flat(round_plane(u * scale), round_plane(v * scale));
 }
 
-// The part of `v` at right angles to `axis`, times the square of that axis's length.
-fn reject(v: vec4f, axis: vec4f) -> vec4f {
-    return v * dot(axis, axis) - axis * dot(v, axis);
-}
-
 // The texels' distances from their mean along `axis`, in 256ths.
 fn centred(block: Block, sums: vec4f, axis: vec4f) -> Plane {
     let unit = round(axis * (256.0 * inverse_length(dot(axis, axis))));
@@ -42,8 +37,8 @@ fn centred(block: Block, sums: vec4f, axis: vec4f) -> Plane {
 // With three subsets, the eight-level mode has only 16 partitions.
 fn rank(block: Flat, subsets: u32, count: u32) -> vec2u {
     let whole = moments(block, 0xffffu);
-    var fine = vec4u(~0u);
-    var coarse = vec4u(~0u);
+    var fine = vec4u(NOTHING);
+    var coarse = vec4u(NOTHING);
     for (var number = 0u; number < count; number++) {
         let masks = tables.masks[partition_row(subsets, number)];
         var taken = moments(block, masks & 0xffffu);
@@ -51,27 +46,27 @@ fn rank(block: Flat, subsets: u32, count: u32) -> vec2u {
         if subsets == 3u {
             let third = moments(block, masks >> 16u);
             errors += estimate(block, masks >> 16u, third);
-            taken = Moments(taken.first + third.first, taken.second + third.second);
+            taken = FlatMoments(taken.first + third.first, taken.second + third.second);
         }
-        let rest = Moments(whole.first - taken.first, whole.second - taken.second);
+        let rest = FlatMoments(whole.first - taken.first, whole.second - taken.second);
         errors += estimate(block, subset_mask(masks, 0u), rest);
         let keys = (vec2u(errors) << vec2u(6)) | vec2u(number);
-        fine = insert(fine, select(~0u, keys.x, subsets == 2u || number < 16u));
-        coarse = insert(coarse, keys.y);
+        fine = enter(fine, select(NOTHING, keys.x, subsets == 2u || number < 16u));
+        coarse = enter(coarse, keys.y);
     }
-    return vec2u(pack_bytes(fine & vec4u(63)), pack_bytes(coarse & vec4u(63)));
+    return vec2u(join_bytes(fine & vec4u(63)), join_bytes(coarse & vec4u(63)));
 }
 
-fn moments(block: Flat, mask: u32) -> Moments {
+fn moments(block: Flat, mask: u32) -> FlatMoments {
     let members = mask_plane(mask);
     let u = times(block.u, members);
     let of_u = vec3f(sum(u), inner(u, block.u), inner(u, block.v));
     let v = times(block.v, members);
-    return Moments(vec3f(f32(countOneBits(mask)), of_u.x, sum(v)), vec3f(of_u.yz, inner(v, block.v)));
+    return FlatMoments(vec3f(f32(countOneBits(mask)), of_u.x, sum(v)), vec3f(of_u.yz, inner(v, block.v)));
 }
 
 // Four times a subset's squared error with eight levels, and with four.
-fn estimate(block: Flat, mask: u32, own: Moments) -> vec2f {
+fn estimate(block: Flat, mask: u32, own: FlatMoments) -> vec2f {
     let wide = own.first.x * own.second - own.first.yyz * own.first.yzz;
     let scale = fitting_scale(max(wide.x, wide.z), 9u);
     let spread = round(wide * scale);
@@ -112,13 +107,4 @@ fn shorten(value: f32) -> f32 {
 // 1 / sqrt(square) within 4%, from the bit pattern alone.
 fn inverse_length(square: f32) -> f32 {
     return shorten(bitcast<f32>(0x5f376400u - (bitcast<u32>(max(square, 1.0)) >> 1u)));
-}
-
-// Puts `key` in its place among the four lowest so far.
-fn insert(leaders: vec4u, key: u32) -> vec4u {
-    return min(leaders, max(vec4u(0, leaders.xyz), vec4u(key)));
-}
-
-fn round_plane(p: Plane) -> Plane {
-    return Plane(round(p[0]), round(p[1]), round(p[2]), round(p[3]));
 }

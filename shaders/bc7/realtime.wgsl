@@ -33,7 +33,7 @@ fn encode_block(block: Block, settings: Settings) -> vec4u {
         let p_bits = vec2u(vec2f(start.p_bit, end.p_bit));
         return pack_mode_6(codes, select(p_bits, p_bits.yx, flip), rows, flip_bits);
     }
-    var indices = two_bit_indices(rows) ^ flip_bits;
+    var indices = join_bytes(rows) ^ flip_bits;
     if all(axis == vec4f(0)) {
         codes = solid_endpoints(sums * 0.0625);
         indices = 0x55555555u;
@@ -72,13 +72,9 @@ fn encode_channel(values: Plane, total: f32) -> vec2u {
     let levels = floor_plane(abs_plane(values - splat(low)) * scale + splat(0.5));
     let line = fit_line(Block(values, Plane(), Plane(), Plane()), vec4f(total, 0, 0, 0), levels, 3.0);
     let ends = vec2u(clamp(round(vec2f(line.start.r, line.end.r)), vec2f(0), vec2f(255)));
-    let indices = two_bit_indices(pack_rows(levels, 2u));
+    let indices = pack_pairs(levels);
     return select(
         vec2u(ends.y | (ends.x << 8u), ~indices), vec2u(ends.x | (ends.y << 8u), indices), (indices & 2u) == 0u);
-}
-
-fn two_bit_indices(rows: vec4u) -> u32 {
-    return rows.x | (rows.y << 8u) | (rows.z << 16u) | (rows.w << 24u);
 }
 
 fn pack_mode_5(codes: Line, indices: u32, apart: vec4f, channel: vec2u) -> vec4u {

@@ -16,12 +16,6 @@ const ROUNDS = 2u;
 const FINAL_ROUNDS = 4u;
 const WORST = 16777216.0;
 
-struct Candidate {
-    mode: u32,
-    // The partition, or the rotation plus four times the index selection.
-    variant: u32,
-}
-
 struct Plan {
     // The place of the likeliest among the 12 variants of modes 4 and 5: the rotation, plus four
     // times 0 for mode 5 and 1 or 2 for mode 4 with either index selection.
@@ -71,11 +65,11 @@ fn search(block: Block, anneal_steps: u32) -> vec4u {
 // Mode 5 holds any one colour exactly.
 fn solid_encoding(color: vec4f) -> Encoding {
     let codes = solid_endpoints(color);
-    let exact = pack_bytes(vec4u(color));
+    let exact = join_bytes(vec4u(color));
     return Encoding(
         5u,
-        vec3u(pack_bytes(vec4u(codes.start)), exact, 0),
-        vec3u(pack_bytes(vec4u(codes.end)), exact, 0),
+        vec3u(join_bytes(vec4u(codes.start)), exact, 0),
+        vec3u(join_bytes(vec4u(codes.end)), exact, 0),
         vec2u(0x11111111u),
         0.0,
     );
@@ -126,22 +120,4 @@ fn candidate(planned: Plan, slot: u32, has_alpha: bool, needs_alpha: bool) -> Ca
 fn pick(values: vec4u, chosen: vec4<bool>) -> u32 {
     let kept = select(vec4u(0), values, chosen);
     return kept.x | kept.y | kept.z | kept.w;
-}
-
-// A subset of the texels or, in modes 4 and 5, of the channels.
-fn part_of(tried: Candidate, mode: Mode, index: u32) -> Part {
-    let channels = vec4f(1, 1, 1, f32(mode.alpha_bits > 0u));
-    var part = Part(0xffffu, 0u, channels, mode.color_bits + min(mode.p_bits, 1u), mode.p_bits, mode.index_bits);
-    if mode.subsets > 1u {
-        let row = partition_row(mode.subsets, tried.variant);
-        part.mask = subset_mask(tables.masks[row], index);
-        part.anchor = (tables.anchors[row] >> (8u * index)) & 15u;
-    }
-    if mode.second_index_bits > 0u {
-        let apart = vec4f(vec4u((tried.variant + 3u) & 3u) == vec4u(0, 1, 2, 3));
-        part.channels = select(1.0 - apart, apart, index == 1u);
-        part.endpoint_bits = select(mode.color_bits, mode.alpha_bits, index == 1u);
-        part.index_bits = select(mode.index_bits, mode.second_index_bits, (index == 1u) != (tried.variant >= 4u));
-    }
-    return part;
 }

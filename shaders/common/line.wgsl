@@ -1,39 +1,11 @@
 // Fitting a line through all 16 texels of a block. The texels vary most along the principal axis
 // of their covariance, so spacing levels evenly along it gives good first indices; for fixed
-// indices, least squares gives the best endpoints. A format with three channels passes a plane of
-// zeros as alpha, and the compiler drops its terms.
+// indices, least squares gives the best endpoints.
 
 // Two endpoints, in code values.
 struct Line {
     start: vec4f,
     end: vec4f,
-}
-
-// 256 times the covariance of the channels.
-fn covariance(block: Block, sums: vec4f) -> mat4x4f {
-    let g = weighted_sums(block, block.g).gba;
-    let b = weighted_sums(block, block.b).ba;
-    return centre_products(weighted_sums(block, block.r), g, b, inner(block.a, block.a), sums, 16.0);
-}
-
-// A covariance times `count` squared, from the upper triangle of the sums of products.
-fn centre_products(r: vec4f, g: vec3f, b: vec2f, a: f32, sums: vec4f, count: f32) -> mat4x4f {
-    return mat4x4f(
-        count * r - sums * sums.r,
-        count * vec4f(r.y, g) - sums * sums.g,
-        count * vec4f(r.z, g.y, b) - sums * sums.b,
-        count * vec4f(r.w, g.z, b.y, a) - sums * sums.a,
-    );
-}
-
-fn diagonal(matrix: mat4x4f) -> vec4f {
-    return vec4f(matrix[0].x, matrix[1].y, matrix[2].z, matrix[3].w);
-}
-
-// A covariance, rescaled to whole numbers below 2^bits.
-fn narrow_matrix(matrix: mat4x4f, bits: u32) -> mat4x4f {
-    let scaled = matrix * fitting_scale(largest(diagonal(matrix)), bits);
-    return mat4x4f(trunc(scaled[0]), trunc(scaled[1]), trunc(scaled[2]), trunc(scaled[3]));
 }
 
 // The column of the channel that varies most. Unlike a fixed seed, it is never at right angles to
@@ -55,6 +27,11 @@ fn principal_axis(spread: mat4x4f) -> vec4f {
     return narrow(matrix * narrow(matrix * widest_column(matrix), 11u), 6u);
 }
 
+// The part of `v` at right angles to `axis`, times the square of that axis's length.
+fn reject(v: vec4f, axis: vec4f) -> vec4f {
+    return v * dot(axis, axis) - axis * dot(v, axis);
+}
+
 // For each texel, the nearest of `steps + 1` levels that span the block along `axis`. steps < 16.
 fn levels_along(block: Block, axis: vec4f, steps: f32) -> Plane {
     let along = project(block, axis);
@@ -64,14 +41,17 @@ fn levels_along(block: Block, axis: vec4f, steps: f32) -> Plane {
     return floor_plane(abs_plane(along - splat(low)) * scale + splat(0.5));
 }
 
+// A step along a line, cut to 11 bits. Projecting on it costs a texel one product a channel.
+fn step_axis(step: vec4f) -> vec4f {
+    let scale = fitting_scale(largest(abs(step)) * 65536.0, 27u);
+    return round(step * scale) * inverse_scale(scale);
+}
+
 // For each texel, the nearest of `steps + 1` evenly spaced levels on a line with whole endpoints.
 fn nearest_levels(block: Block, line: Line, steps: f32) -> Plane {
     let span = line.end - line.start;
     let length_squared = max(dot(span, span), 1.0);
-    // The scale is folded into the axis, cut to 11 bits, so a texel costs one product a channel.
-    let step = span * ratio(steps, length_squared);
-    let scale = fitting_scale(largest(abs(step)) * 65536.0, 27u);
-    let axis = round(step * scale) * inverse_scale(scale);
+    let axis = step_axis(span * ratio(steps, length_squared));
     // Measuring from the middle halves the error that cutting the axis makes.
     let bias = 0.5 * (steps + 1.0 - dot(line.start + line.end, axis));
     return clamp_plane(floor_plane(project(block, axis) + splat(bias)), 0.0, steps);

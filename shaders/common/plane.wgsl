@@ -23,6 +23,10 @@ fn floor_plane(p: Plane) -> Plane {
     return Plane(floor(p[0]), floor(p[1]), floor(p[2]), floor(p[3]));
 }
 
+fn round_plane(p: Plane) -> Plane {
+    return Plane(round(p[0]), round(p[1]), round(p[2]), round(p[3]));
+}
+
 fn abs_plane(p: Plane) -> Plane {
     return Plane(abs(p[0]), abs(p[1]), abs(p[2]), abs(p[3]));
 }
@@ -64,6 +68,11 @@ fn mask_plane(mask: u32) -> Plane {
     );
 }
 
+// The mask of one subset, from a partition's masks of the second and, above it, the third.
+fn subset_mask(masks: u32, subset: u32) -> u32 {
+    return select(select(masks >> 16u, masks, subset == 1u), ~(masks | (masks >> 16u)), subset == 0u) & 0xffffu;
+}
+
 fn sum(p: Plane) -> f32 {
     let columns = p[0] + p[1] + p[2] + p[3];
     return columns.x + columns.y + columns.z + columns.w;
@@ -85,6 +94,19 @@ fn highest(p: Plane) -> f32 {
 // Each row of levels below 2^bits as one number, with the left texel in the low bits. bits <= 6.
 fn pack_rows(levels: Plane, bits: u32) -> vec4u {
     return vec4u(vec4f(vec4u(1) << (vec4u(0, 1, 2, 3) * bits)) * levels);
+}
+
+// Sixteen levels of two bits, with the first texel in the low bits.
+fn pack_pairs(levels: Plane) -> u32 {
+    return join_bytes(pack_rows(levels, 2u));
+}
+
+fn split_bytes(word: u32) -> vec4u {
+    return (vec4u(word) >> vec4u(0, 8, 16, 24)) & vec4u(255);
+}
+
+fn join_bytes(bytes: vec4u) -> u32 {
+    return bytes.x | (bytes.y << 8u) | (bytes.z << 16u) | (bytes.w << 24u);
 }
 
 fn channel_sums(block: Block) -> vec4f {

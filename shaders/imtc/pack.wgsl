@@ -1,13 +1,8 @@
 // The bits of ImTC's four layouts.
 
-fn pack_bytes(values: vec4f) -> u32 {
-    let bytes = vec4u(values);
-    return bytes.x | (bytes.y << 8u) | (bytes.z << 16u) | (bytes.w << 24u);
-}
-
 // One alpha with 15 steps of colour, or two with 7.
 fn pack_fine(alpha: Clusters, colours: FineColours, has_two: bool) -> vec4u {
-    let ends = vec2u(pack_bytes(colours.ends.start), pack_bytes(colours.ends.end));
+    let ends = vec2u(join_bytes(vec4u(colours.ends.start)), join_bytes(vec4u(colours.ends.end)));
     let rows = pack_rows(colours.levels, select(4u, 3u, has_two));
     let with_one = vec4u(
         (u32(alpha.values.x) * 0x101u) | (ends.x << 16u),
@@ -21,7 +16,7 @@ fn pack_fine(alpha: Clusters, colours: FineColours, has_two: bool) -> vec4u {
     let flip = select(0u, 0xffffffffu, swaps);
     let picks = pack_rows(alpha.levels, 1u) << vec4u(16, 20, 24, 28);
     let with_two = vec4u(
-        (pack_bytes(alpha.values) & 0xffffu) | picks.x | picks.y | picks.z | picks.w,
+        (join_bytes(vec4u(alpha.values)) & 0xffffu) | picks.x | picks.y | picks.z | picks.w,
         stored.x | (stored.y << 24u),
         (stored.y >> 8u) | (((rows.x | (rows.y << 12u)) ^ flip) << 16u),
         ((rows.y >> 4u) | (rows.z << 8u) | (rows.w << 20u)) ^ flip,
@@ -38,7 +33,7 @@ fn pack_coarse(alpha: vec2u, colours: ColourFit) -> vec4u {
 }
 
 fn pack_four_alphas(alpha: Clusters) -> vec2u {
-    return vec2u(pack_bytes(alpha.values), pack_pairs(alpha.levels));
+    return vec2u(join_bytes(vec4u(alpha.values)), pack_pairs(alpha.levels));
 }
 
 // The high end comes first, so the indices count down from it.

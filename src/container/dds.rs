@@ -10,8 +10,8 @@ use dds::header::{
 use dds::{CubeMapFaces, HeaderError};
 
 use super::{Container, TextureFile, check_file_layout, truncated, volume_texture};
-use crate::compressed::level_size;
-use crate::decode::{Encoding, layer_data};
+use crate::decode::Encoding;
+use crate::shape::{layer_data, level_size};
 use crate::{ColorSpace, CompressedTexture, Error, Format, Result, Shape};
 
 /// ASTC's DXGI numbers were withdrawn, so we read them but do not write them.

@@ -6,9 +6,9 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{Container, astc, dds, ktx2};
-use crate::compressed::level_size;
-use crate::decode::{Encoding, layer_data};
-use crate::{ColorSpace, CompressedTexture, Error, Format, Image, Result, Shape, Texels};
+use crate::decode::Encoding;
+use crate::shape::{layer_data, level_size};
+use crate::{ColorSpace, CompressedTexture, Error, Format, Image, Result, Shape, Swizzle, Texels};
 
 /// The contents of a KTX2, DDS or .astc file. Beside the formats that texelmill writes, it may
 /// hold BC2, any 2D footprint of LDR ASTC, or uncompressed texels.
@@ -143,7 +143,7 @@ impl TextureFile {
         let color_space = self.color_space.unwrap_or(ColorSpace::Linear);
         let image = self.encoding.decode(data, (width, height), color_space)?;
         let grey = (self.encoding.channels() == 1).then_some(*b"rrr1");
-        let Some(swizzle) = self.swizzle.or(grey) else {
+        let Some(swizzle) = self.swizzle.or(grey).and_then(Swizzle::from_letters) else {
             return Ok(image);
         };
         match image.into_texels() {
@@ -182,17 +182,9 @@ impl fmt::Debug for TextureFile {
     }
 }
 
-fn swizzled<T: Copy + Default>(mut values: Vec<T>, swizzle: [u8; 4], one: T) -> Vec<T> {
+fn swizzled<T: Copy + Default>(mut values: Vec<T>, swizzle: Swizzle, one: T) -> Vec<T> {
     for texel in values.as_chunks_mut::<4>().0 {
-        let [red, green, blue, alpha] = *texel;
-        *texel = swizzle.map(|source| match source {
-            b'r' => red,
-            b'g' => green,
-            b'b' => blue,
-            b'a' => alpha,
-            b'1' => one,
-            _ => T::default(),
-        });
+        *texel = swizzle.apply(*texel, one);
     }
     values
 }

@@ -9,11 +9,9 @@ mod write;
 pub use file::TextureFile;
 pub use write::FileOptions;
 
-use std::fmt;
 use std::path::Path;
-use std::str::FromStr;
 
-use crate::compressed::check_layout;
+use crate::shape::check_layout;
 use crate::{Error, Format, Image, Result, Shape};
 
 /// A kind of texture file.
@@ -33,7 +31,7 @@ impl Container {
     /// Every container.
     pub const ALL: &'static [Container] = &[Container::Ktx2, Container::Dds, Container::Astc];
 
-    /// The file extension, without the dot. It is also the name that [`FromStr`] takes.
+    /// The file extension, without the dot. It is also the name that [`str::parse`] takes.
     pub fn name(self) -> &'static str {
         match self {
             Container::Ktx2 => "ktx2",
@@ -71,23 +69,7 @@ impl Container {
     }
 }
 
-impl fmt::Display for Container {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-impl FromStr for Container {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let mut all = Self::ALL.iter().copied();
-        all.find(|container| container.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let known = Self::ALL.iter().map(|container| container.name()).collect();
-            Error::UnknownName { kind: "container", name: name.to_owned(), known }
-        })
-    }
-}
+print_and_parse_by_name!(Container, "container");
 
 const MAX_LAYERS: u32 = 65_536;
 

@@ -7,7 +7,8 @@ mod surface;
 
 pub(crate) use encoding::{ASTC_FOOTPRINTS, Encoding};
 
-use crate::{CompressedTexture, Error, Image, Result, Shape};
+use crate::shape::layer_data;
+use crate::{CompressedTexture, Image, Result};
 
 impl CompressedTexture {
     /// Decodes one level of one layer, where every face of a cube counts as a layer.
@@ -31,22 +32,5 @@ impl CompressedTexture {
     pub fn decode(&self, level: u32, layer: u32) -> Result<Image> {
         let blocks = layer_data(self.levels(), self.shape(), level, layer)?;
         Encoding::from(self.format()).decode(blocks, self.level_size(level), self.color_space())
-    }
-}
-
-/// The part of `levels` that holds one image.
-pub(crate) fn layer_data(
-    levels: &[Vec<u8>],
-    shape: Shape,
-    level: u32,
-    layer: u32,
-) -> Result<&[u8]> {
-    let layers = shape.layers();
-    match levels.get(level as usize) {
-        Some(data) if layer < layers => {
-            let length = data.len() / layers as usize;
-            Ok(&data[layer as usize * length..][..length])
-        }
-        _ => Err(Error::NoSuchImage { level, layer, levels: levels.len() as u32, layers }),
     }
 }

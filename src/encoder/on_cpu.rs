@@ -8,7 +8,7 @@ use super::job::{Job, Task, Window, Work};
 use crate::filter::{Mixing, Taps};
 use crate::gpu::Layout;
 use crate::kernel::Kernel;
-use crate::reference::{encode_rows, filter};
+use crate::reference::{encode_image, filter};
 use crate::{Image, Result, Texels};
 
 /// The result of a job, laid out as [`Job::layout`] says.
@@ -61,7 +61,7 @@ fn run_window(
             let taps = Taps::between(layout.levels[level - 1].size, layout.levels[level].size);
             image = Cow::Owned(filter::resample(&image, &taps, mixing)?);
         }
-        encode_rows(kernel, &image, work.options, 0, blocks);
+        encode_image(kernel.twin, &image, work.options, blocks);
     }
     Ok(())
 }

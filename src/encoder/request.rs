@@ -1,8 +1,8 @@
 //! One texture to encode, and its result as it grows.
 
 use super::job::area;
-use crate::compressed::{check_layout, level_size};
 use crate::kernel::Kernel;
+use crate::shape::{check_layout, level_size};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
 
 /// One texture for [`Encoder::encode_many`](crate::Encoder::encode_many).

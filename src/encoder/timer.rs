@@ -12,6 +12,17 @@ use crate::{Encoder, Image, Options, Result, reference};
 
 /// Times a kernel on an image that is already on the device. Upload, read-back, mips and changes
 /// to the source are left out.
+///
+/// ```
+/// use texelmill::{DeviceChoice, Encoder, Format, Image, KernelTimer, Options, Quality};
+///
+/// let image = Image::from_rgba8(64, 64, vec![128; 64 * 64 * 4])?;
+/// let options = Options::new(Format::Bc1, Quality::Realtime);
+/// let timer = KernelTimer::new(&Encoder::new(DeviceChoice::Auto)?, &image, &options)?;
+/// timer.run()?; // The warm-up.
+/// println!("{:?} for each frame", timer.run()?);
+/// # Ok::<(), texelmill::Error>(())
+/// ```
 pub struct KernelTimer {
     work: Work,
     pipeline_time: Duration,
@@ -56,7 +67,7 @@ impl KernelTimer {
                 let bytes = options.format().encoded_bytes(image.width(), image.height());
                 let mut output = vec![0; bytes as usize];
                 let start = Instant::now();
-                reference::encode_rows(kernel, image, options, 0, &mut output);
+                reference::encode_image(kernel.twin, image, options, &mut output);
                 Ok(start.elapsed())
             }
         }

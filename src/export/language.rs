@@ -1,10 +1,5 @@
 //! The shading languages, and where each binds a kernel's resources.
 
-use std::fmt;
-use std::str::FromStr;
-
-use crate::Error;
-
 /// A language that the kernels can be exported in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -27,7 +22,7 @@ impl Language {
     pub const ALL: &'static [Language] =
         &[Self::Wgsl, Self::Spirv, Self::Msl, Self::Hlsl, Self::Glsl];
 
-    /// The name that the command line and [`FromStr`] take.
+    /// The name that the command line and [`str::parse`] take.
     pub fn name(self) -> &'static str {
         match self {
             Self::Wgsl => "wgsl",
@@ -58,20 +53,4 @@ impl Language {
     }
 }
 
-impl fmt::Display for Language {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-impl FromStr for Language {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known: Vec<_> = Self::ALL.iter().map(|language| language.name()).collect();
-        match known.iter().position(|known| known.eq_ignore_ascii_case(name)) {
-            Some(index) => Ok(Self::ALL[index]),
-            None => Err(Error::UnknownName { kind: "language", name: name.to_owned(), known }),
-        }
-    }
-}
+print_and_parse_by_name!(Language, "language");

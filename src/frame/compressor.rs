@@ -9,10 +9,11 @@ use super::source::encoding;
 use super::support::{check_format, needs_tight_rows};
 use super::target::{Blocks, Target};
 use super::{Place, Source};
-use crate::compressed::check_layout;
 use crate::filter::Mixing;
-use crate::gpu::{Context, Encoding, Layout, Program, catch_errors, check_limit, extent};
+use crate::gpu::{Context, Layout, Program, catch_errors, check_limit, extent};
 use crate::kernel::Kernel;
+use crate::shader::Encoding;
+use crate::shape::check_layout;
 use crate::{ColorSpace, Error, Options, Result, Shape};
 
 /// Makes [`Target`]s on the caller's device, and holds the pipelines that they share. Clones share

@@ -2,8 +2,8 @@
 
 use wgpu::TextureUsages;
 
-use crate::compressed::level_size;
 use crate::gpu::{BlockRect, Layout, extent};
+use crate::shape::level_size;
 use crate::{ColorSpace, Error, Format, Result};
 
 /// Where blocks go in a texture of the caller's, such as an atlas or a virtual texture's pages.

@@ -18,6 +18,18 @@ const KEPT_SOURCES: usize = 3;
 /// `D` is the destination: the view of a texture that the target owns, a [`Place`] in the caller's
 /// texture, or the caller's buffer. Recording creates no GPU resource, compiles nothing, and never
 /// submits, maps or waits, and any number of recordings may precede a submit.
+///
+/// ```
+/// use texelmill::{Region, Target, wgpu};
+///
+/// fn frame(target: &Target, changed: Option<Region>, commands: &mut wgpu::CommandEncoder) -> texelmill::Result<()> {
+///     match changed {
+///         Some(region) => target.record_region(commands, region)?,
+///         None => target.record(commands),
+///     }
+///     Ok(())
+/// }
+/// ```
 pub struct Target<D = wgpu::TextureView> {
     context: Context,
     options: Options,

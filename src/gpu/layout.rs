@@ -1,7 +1,7 @@
 //! Where the levels, layers and rows of a texture lie in a buffer.
 
 use crate::Format;
-use crate::compressed::level_size;
+use crate::shape::level_size;
 
 /// Levels one after another, each with its layers one after another.
 #[derive(Clone, Debug)]

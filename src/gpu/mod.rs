@@ -23,4 +23,4 @@ pub(crate) use programs::Program;
 pub(crate) use region::{BlockRect, Numbers};
 pub(crate) use resources::check_limit;
 pub(crate) use staging::Staging;
-pub(crate) use surface::{Encoding, Surface, extent};
+pub(crate) use surface::{Surface, extent};

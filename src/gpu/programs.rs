@@ -2,16 +2,10 @@
 
 use wgpu::{BindingType, BufferBindingType, TextureViewDimension};
 
-use super::Encoding;
 use crate::Format;
 use crate::filter::Mixing;
 use crate::kernel::Kernel;
-
-macro_rules! wgsl {
-    ($path:literal) => {
-        include_str!(concat!("../../shaders/", $path))
-    };
-}
+use crate::shader::{Encoding, declare_workgroup};
 
 const SRGB_CODE: &str = wgsl!("source/srgb_code.wgsl");
 
@@ -76,14 +70,9 @@ impl Program {
     }
 
     pub(super) fn wgsl(&self) -> String {
-        let declare = |(width, height)| format!("const WORKGROUP = vec2u({width}, {height});");
-        let workgroup = declare(self.workgroup());
         match *self {
             Self::Kernel { kernel, format, encoding, .. } => {
-                // Converting as the kernel loads saves a pass, and a copy of the source.
-                let plain = code_values(Encoding::of_sheet(format.is_hdr()));
-                let wgsl = kernel.wgsl(format).replacen(plain, code_values(encoding), 1);
-                wgsl.replacen(&declare(kernel.workgroup()), &workgroup, 1) + SRGB_CODE
+                kernel.specialised_wgsl(format, encoding, self.workgroup()) + SRGB_CODE
             }
             Self::Filter { taps, edits, mixing, encoding, dimension, .. } => {
                 let (rows, srgb, average) = (self.rows(), mixing.srgb, mixing.average as u32);
@@ -98,12 +87,12 @@ impl Program {
                 };
                 let entry = wgsl!("filter/entry.wgsl");
                 [
-                    &workgroup,
+                    &declare_workgroup(self.workgroup()),
                     &constants,
                     entry,
                     range,
                     fetch(dimension),
-                    code_values(encoding),
+                    encoding.wgsl(),
                     SRGB_CODE,
                 ]
                 .join("\n")
@@ -149,15 +138,6 @@ impl Program {
             }
             Self::Region => vec![output, uniform, uniform, uniform, uniform, uniform],
         }
-    }
-}
-
-fn code_values(encoding: Encoding) -> &'static str {
-    match encoding {
-        Encoding::Unorm => wgsl!("common/ldr.wgsl"),
-        Encoding::Srgb => wgsl!("source/srgb.wgsl"),
-        Encoding::Float => wgsl!("source/float.wgsl"),
-        Encoding::Hdr => wgsl!("common/hdr.wgsl"),
     }
 }
 

@@ -4,23 +4,7 @@ use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
 use super::Context;
 
-/// How a shader gets from what it loads to what a kernel encodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
-    Unorm,
-    /// The device decodes sRGB as it loads, and the shader undoes that.
-    Srgb,
-    /// Floats for an 8-bit kernel.
-    Float,
-    /// Floats for an HDR kernel.
-    Hdr,
-}
-
-impl Encoding {
-    pub fn of_sheet(hdr: bool) -> Self {
-        if hdr { Self::Hdr } else { Self::Unorm }
-    }
-}
+use crate::shader::Encoding;
 
 /// Equal-sized layers in one level of a texture.
 #[derive(Clone)]

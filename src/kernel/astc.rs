@@ -1,15 +1,14 @@
 //! The ASTC kernels.
 
 use super::Kernel;
-use crate::reference::astc::effort;
-use crate::reference::astc::{realtime, search};
+use crate::reference::astc::{effort, realtime, search};
+use crate::reference::twin;
 use crate::tables::astc as tables;
 use crate::{Options, Quality};
 
 static REALTIME: Kernel = Kernel {
     name: "astc4x4-realtime",
     shaders: &[
-        wgsl!("common/line.wgsl"),
         wgsl!("astc/ladder.wgsl"),
         wgsl!("astc/spread.wgsl"),
         wgsl!("astc/void_extent.wgsl"),
@@ -22,7 +21,6 @@ static REALTIME: Kernel = Kernel {
 
 /// What `balanced` and `best` share: all but their constants.
 const SEARCH_SHADER: &str = concat!(
-    wgsl!("common/line.wgsl"),
     wgsl!("astc/tables.wgsl"),
     wgsl!("astc/ladder.wgsl"),
     wgsl!("astc/spread.wgsl"),
@@ -33,6 +31,7 @@ const SEARCH_SHADER: &str = concat!(
     wgsl!("astc/subset.wgsl"),
     wgsl!("astc/weights.wgsl"),
     wgsl!("astc/endpoints.wgsl"),
+    wgsl!("astc/store.wgsl"),
     wgsl!("astc/fit.wgsl"),
     wgsl!("astc/candidate.wgsl"),
     wgsl!("astc/forecast.wgsl"),
@@ -52,7 +51,7 @@ static BALANCED: Kernel = Kernel {
     name: "astc4x4-balanced",
     shaders: &[wgsl!("astc/balanced.wgsl"), SEARCH_SHADER],
     tables: Some(search_tables),
-    twin: |block, settings| search::encode_block(block, settings, &effort::BALANCED),
+    twin: twin!(search::encode_block, &effort::BALANCED),
     cost: 12,
 };
 
@@ -60,7 +59,7 @@ static BEST: Kernel = Kernel {
     name: "astc4x4-best",
     shaders: &[wgsl!("astc/best.wgsl"), SEARCH_SHADER],
     tables: Some(search_tables),
-    twin: |block, settings| search::encode_block(block, settings, &effort::BEST),
+    twin: twin!(search::encode_block, &effort::BEST),
     cost: 150,
 };
 

@@ -1,7 +1,7 @@
 //! The BC7 kernels.
 
 use super::Kernel;
-use crate::reference::bc7;
+use crate::reference::{bc7, twin};
 use crate::{Options, Quality, tables};
 
 /// Enough for `best` to pass ISPC's slow preset in quality, with speed to spare.
@@ -9,15 +9,14 @@ pub(super) const DEFAULT_ANNEAL_STEPS: u32 = 32;
 
 static REALTIME: Kernel = Kernel {
     name: "bc7-realtime",
-    shaders: &[wgsl!("common/line.wgsl"), wgsl!("bc7/moments.wgsl"), wgsl!("bc7/realtime.wgsl")],
+    shaders: &[wgsl!("bc7/moments.wgsl"), wgsl!("bc7/realtime.wgsl")],
     tables: None,
     twin: twin!(bc7::realtime::encode_block),
     cost: 2,
 };
 
 const SEARCH: &str = concat!(
-    wgsl!("common/line.wgsl"),
-    wgsl!("bc7/tables.wgsl"),
+    wgsl!("bc7/mode.wgsl"),
     wgsl!("bc7/moments.wgsl"),
     wgsl!("bc7/rank.wgsl"),
     wgsl!("bc7/endpoints.wgsl"),

@@ -32,13 +32,11 @@ macro_rules! family {
             name: $name,
             shaders: &[
                 concat!(wgsl!("common/quality.wgsl"), "const QUALITY = ", $constant, ";\n"),
-                wgsl!("common/line.wgsl"),
-                wgsl!("common/levels.wgsl"),
                 $($shared,)*
                 $($own,)*
             ],
             tables: $tables,
-            twin: twin!($twin, crate::Quality::$quality $(, $argument)?),
+            twin: crate::reference::twin!($twin, crate::Quality::$quality $(, $argument)?),
             cost: $costs[crate::Quality::$quality as usize],
         }
     };

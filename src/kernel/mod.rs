@@ -1,26 +1,5 @@
 //! The list of kernels. Each pairs a WGSL shader with its Rust twin and the tables that both read.
 
-/// The text of a file under `shaders/`.
-macro_rules! wgsl {
-    ($path:literal) => {
-        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $path))
-    };
-}
-
-/// A [`Twin`] that runs `$encode_block`, with any further arguments, with AVX2 where the processor
-/// has it. Only inlined code is compiled that way, which is why the reference is `#[inline(always)]`.
-macro_rules! twin {
-    ($encode_block:path $(, $argument:expr)*) => {
-        |block, settings| {
-            let words = crate::reference::common::vectorised(
-                #[inline(always)]
-                || $encode_block(block, settings $(, $argument)*),
-            );
-            std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
-        }
-    };
-}
-
 #[macro_use]
 mod family;
 
@@ -32,11 +11,9 @@ mod bc6h;
 mod bc7;
 mod imtc;
 
-use crate::reference::common::Block;
+use crate::reference::Twin;
+use crate::shader::{Encoding, declare_workgroup};
 use crate::{ColorSpace, Format, Options, Result};
-
-/// Encodes one block on the CPU. An 8-byte format fills the first two words.
-pub(crate) type Twin = fn(&Block, &Settings) -> [u32; 4];
 
 /// One specialised encoder, and so one pipeline.
 pub(crate) struct Kernel {
@@ -74,19 +51,30 @@ impl Kernel {
         if self.cost <= 8 { (64, 1) } else { (8, 8) }
     }
 
-    /// The whole shader, whose entry point is `main`.
+    /// The whole shader, whose entry point is `main`, for the texels that `format` takes.
     pub fn wgsl(&self, format: Format) -> String {
-        let (words, (width, height)) = (format.block_bytes() / 4, self.workgroup());
-        let constants =
-            format!("alias Encoded = vec{words}u;\nconst WORKGROUP = vec2u({width}, {height});\n");
-        let values =
-            if format.is_hdr() { wgsl!("common/hdr.wgsl") } else { wgsl!("common/ldr.wgsl") };
+        self.specialised_wgsl(format, Encoding::of_sheet(format.is_hdr()), self.workgroup())
+    }
+
+    /// The same for any source. Converting as the kernel loads saves a pass and a copy.
+    pub fn specialised_wgsl(
+        &self,
+        format: Format,
+        source: Encoding,
+        workgroup: (u32, u32),
+    ) -> String {
+        let encoded = format!("alias Encoded = vec{}u;", format.block_bytes() / 4);
         let common = [
-            &constants,
-            values,
+            &encoded,
+            &declare_workgroup(workgroup),
+            source.wgsl(),
             wgsl!("common/entry.wgsl"),
             wgsl!("common/exact.wgsl"),
             wgsl!("common/plane.wgsl"),
+            wgsl!("common/moments.wgsl"),
+            wgsl!("common/line.wgsl"),
+            wgsl!("common/levels.wgsl"),
+            wgsl!("common/leaders.wgsl"),
         ];
         [&common, self.shaders].concat().join("\n")
     }
@@ -129,9 +117,16 @@ pub(crate) struct Params {
     pub settings: Settings,
 }
 
-/// The very text that wgpu compiles for `options`. It is for this project's benchmark, and not part
-/// of the API: the export rewrites the text, which moves a compiler's statistics a little.
-#[doc(hidden)]
+/// The WGSL that wgpu compiles for `options`, with its comments, to read or to give to a vendor's
+/// shader analyser. The text may change in any release; `export_shaders` writes kernels to ship.
+///
+/// ```
+/// use texelmill::{Format, Options, Quality};
+///
+/// let wgsl = texelmill::kernel_wgsl(&Options::new(Format::Bc1, Quality::Realtime))?;
+/// assert!(wgsl.contains("@compute"));
+/// # Ok::<(), texelmill::Error>(())
+/// ```
 pub fn kernel_wgsl(options: &Options) -> Result<String> {
     Ok(Kernel::select(options)?.wgsl(options.format()))
 }

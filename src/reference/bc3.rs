@@ -4,13 +4,17 @@ use super::bc1::fit_four_colours;
 use super::bc1::pack::pack_four_colours;
 use super::bc4::fit_channel;
 use super::bc4::pack::pack_channel;
-use super::common::Block;
+use super::common::*;
 use crate::Quality;
 use crate::kernel::Settings;
 
-#[inline(always)]
-pub(crate) fn encode_block(block: &Block, _settings: &Settings, quality: Quality) -> [u32; 4] {
-    let alpha = pack_channel(&fit_channel(block.a, 255.0, true, quality), 255.0);
-    let colours = pack_four_colours(&fit_four_colours(block, quality));
+#[simd]
+pub(crate) fn encode_block<S: Simd>(
+    block: &Block<S>,
+    _settings: &Settings,
+    quality: Quality,
+) -> [Word<S>; 4] {
+    let alpha = pack_channel(&fit_channel(block[A], 255.0, true, quality), 255.0);
+    let colours = pack_four_colours(&fit_four_colours(&without_alpha(block), quality));
     [alpha[0], alpha[1], colours[0], colours[1]]
 }

@@ -1,67 +1,180 @@
 //! Runs a twin over an image: the counterpart of `shaders/common/entry.wgsl`.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
-use super::common::{Block, Plane};
-use crate::kernel::{Kernel, Settings};
-use crate::texels::{float_to_unorm8, unorm8_to_float};
-use crate::{Image, Options, Texels};
+use super::common::*;
+use crate::kernel::Settings;
+use crate::{Image, Options};
 
-/// Fills `output` with whole rows of blocks, starting at row `first_row`, on all cores.
-pub(crate) fn encode_rows(
-    kernel: &Kernel,
-    image: &Image,
-    options: &Options,
-    first_row: usize,
-    output: &mut [u8],
-) {
-    let format = options.format();
-    let settings = Settings::new(options);
-    let row_bytes = format.encoded_bytes(image.width(), 1) as usize;
-    output.par_chunks_mut(row_bytes).enumerate().for_each(|(row, blocks)| {
-        for (column, bytes) in blocks.chunks_exact_mut(format.block_bytes()).enumerate() {
-            let block = load_block(image, (4 * column, 4 * (first_row + row)), format.is_hdr());
-            let words = (kernel.twin)(&block, &settings);
-            for (bytes, word) in bytes.chunks_exact_mut(4).zip(words) {
-                bytes.copy_from_slice(&word.to_le_bytes());
-            }
+/// Blocks in one parallel task: few, so that a small image at `best` still uses every core.
+const TASK_BLOCKS: usize = 4 * MOST_LANES;
+
+/// Encodes the blocks of a task. The macro [`twin`] makes one.
+pub(crate) type Twin = fn(Task<'_>);
+
+/// A [`Twin`] that gives `$encode_block` a group of blocks, the settings and any further arguments.
+macro_rules! twin {
+    ($encode_block:path $(, $argument:expr)*) => {
+        |task| {
+            crate::reference::common::with_instruction_set!(task.level, simd => {
+                task.run(simd, &|block, settings| $encode_block(block, settings $(, $argument)*))
+            })
         }
+    };
+}
+
+pub(crate) use twin;
+
+/// Fills `output` with the blocks of `image`, on all cores.
+pub(crate) fn encode_image(twin: Twin, image: &Image, options: &Options, output: &mut [u8]) {
+    encode_with(Level::new(), twin, image, options, output);
+}
+
+fn encode_with(level: Level, twin: Twin, image: &Image, options: &Options, output: &mut [u8]) {
+    let texels = match options.format().is_hdr() {
+        true => Values::Floats(image.to_rgba32f()),
+        false => Values::Bytes(image.to_rgba8()),
+    };
+    let source = &Source { texels, width: image.width() as usize, height: image.height() as usize };
+    let settings = Settings::new(options);
+    let tasks = output.par_chunks_mut(TASK_BLOCKS * options.format().block_bytes());
+    tasks.enumerate().for_each(|(index, output)| {
+        twin(Task { level, source, settings, first_block: index * TASK_BLOCKS, output });
     });
 }
 
-/// The block at `corner`, as floats for an HDR format and as 0 to 255 for the others.
-fn load_block(image: &Image, corner: (usize, usize), hdr: bool) -> Block {
-    match (image.texels(), hdr) {
-        (Texels::Rgba8(values), false) => {
-            // Shifting whole texels vectorises; picking bytes does not.
-            let texels = gather(image, values, corner).map(u32::from_le_bytes);
-            Block::from_fn(|channel| {
-                Plane::from_fn(|i| ((texels[i] >> (8 * channel)) & 255) as f32)
-            })
+/// Some blocks of an image, in rows from the top, and the place for their bytes.
+pub(crate) struct Task<'a> {
+    pub level: Level,
+    source: &'a Source<'a>,
+    settings: Settings,
+    first_block: usize,
+    output: &'a mut [u8],
+}
+
+type EncodeBlock<'a, S, const WORDS: usize> = &'a dyn Fn(&Block<S>, &Settings) -> [Word<S>; WORDS];
+
+impl Task<'_> {
+    pub fn run<S: Simd, const WORDS: usize>(self, simd: S, encode: EncodeBlock<'_, S, WORDS>) {
+        let lanes = Word::<S>::LANES;
+        for (group, bytes) in self.output.chunks_mut(lanes * 4 * WORDS).enumerate() {
+            let block = load_blocks(simd, self.source, self.first_block + group * lanes);
+            let words = encode(&block, &self.settings);
+            for (lane, bytes) in bytes.chunks_exact_mut(4 * WORDS).enumerate() {
+                for (bytes, word) in bytes.as_chunks_mut().0.iter_mut().zip(&words) {
+                    *bytes = word.lane(lane).to_le_bytes();
+                }
+            }
         }
-        (Texels::Rgba8(values), true) => planes(gather(image, values, corner), unorm8_to_float),
-        (Texels::Rgba32Float(values), false) => {
-            planes(gather(image, values, corner), |value| float_to_unorm8(value).into())
-        }
-        (Texels::Rgba32Float(values), true) => planes(gather(image, values, corner), |value| value),
     }
 }
 
-fn planes<T: Copy>(texels: [[T; 4]; 16], convert: impl Fn(T) -> f32) -> Block {
-    Block::from_fn(|channel| Plane::from_fn(|i| convert(texels[i][channel])))
+struct Source<'a> {
+    texels: Values<'a>,
+    width: usize,
+    height: usize,
 }
 
-/// The 16 texels at `(left, top)`. Those past the edge repeat the edge.
-fn gather<T: Copy>(image: &Image, values: &[T], (left, top): (usize, usize)) -> [[T; 4]; 16] {
-    let (width, height) = (image.width() as usize, image.height() as usize);
-    let (texels, _) = values.as_chunks::<4>();
-    let mut block = [texels[0]; 16];
-    for (y, row) in block.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-        let line = &texels[(top + y).min(height - 1) * width..][left..width];
-        *row = match line.first_chunk() {
-            Some(whole) => *whole,
-            None => std::array::from_fn(|x| line[x.min(line.len() - 1)]),
+enum Values<'a> {
+    Bytes(Cow<'a, [u8]>),
+    Floats(Cow<'a, [f32]>),
+}
+
+/// A block in each lane, from `first` on: as floats for an HDR format, and from 0 to 255 otherwise.
+#[simd]
+fn load_blocks<S: Simd>(simd: S, source: &Source<'_>, first: usize) -> Block<S> {
+    let mut block = [simd.splat([0.0; 16]); 4];
+    match &source.texels {
+        Values::Bytes(values) => {
+            let rows = source.rows(values.as_chunks::<4>().0, first, Word::<S>::LANES);
+            for (y, row) in rows.iter().enumerate() {
+                let texels = Word::load::<4>(simd, bytemuck::cast_slice(row));
+                for (x, texel) in texels.into_iter().enumerate() {
+                    for (channel, plane) in block.iter_mut().enumerate() {
+                        plane[4 * y + x] = (texel >> byte_shift(channel) & 255).to_float();
+                    }
+                }
+            }
+        }
+        Values::Floats(values) => {
+            let rows = source.rows(values.as_chunks::<4>().0, first, Word::<S>::LANES);
+            for (y, row) in rows.iter().enumerate() {
+                let values = Word::load::<16>(simd, bytemuck::cast_slice(row));
+                for (index, bits) in values.into_iter().enumerate() {
+                    block[index % 4][4 * y + index / 4] = Float::from_bits(bits);
+                }
+            }
+        }
+    }
+    Matrix(block)
+}
+
+/// Where a channel is in a texel that is read as one word.
+fn byte_shift(channel: usize) -> u32 {
+    8 * if cfg!(target_endian = "big") { 3 - channel as u32 } else { channel as u32 }
+}
+
+impl Source<'_> {
+    /// The four rows of `count` blocks side by side. Texels past the edge repeat the edge.
+    #[inline(always)]
+    fn rows<T: Copy>(&self, texels: &[T], first: usize, count: usize) -> [[[T; 4]; MOST_LANES]; 4] {
+        let columns = self.width.div_ceil(4);
+        let (mut left, mut top) = (4 * (first % columns), 4 * (first / columns));
+        let mut rows = [[[texels[0]; 4]; MOST_LANES]; 4];
+        for lane in 0..count {
+            for (y, row) in rows.iter_mut().enumerate() {
+                let line = &texels[(top + y).min(self.height - 1) * self.width..][left..self.width];
+                row[lane] = match line.first_chunk() {
+                    Some(whole) => *whole,
+                    None => std::array::from_fn(|x| line[x.min(line.len() - 1)]),
+                };
+            }
+            (left, top) = if left + 4 < self.width { (left + 4, top) } else { (0, top + 4) };
+        }
+        rows
+    }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use crate::kernel::Kernel;
+    use crate::{Format, Quality};
+
+    /// Neighbours differ in kind, so that the lanes take different paths.
+    fn mixed_blocks(width: u32, height: u32) -> Image {
+        let texel = |i: u32| {
+            let (x, y) = (i % width, i / width);
+            let hash = |seed: u32| seed.wrapping_add(1).wrapping_mul(0x9e37_79b9).rotate_left(13);
+            let block = hash(hash(x / 4 + 64 * (y / 4)));
+            let noise = hash(hash(i)) & [0, 0x0303_0303, 0x3f1f_3f1f, !0][block as usize >> 8 & 3];
+            let [r, g, b, a] = (block ^ noise).to_le_bytes();
+            [[r, g, b, a], [r, g, b, 255], [r, r, r, a], [r, g, b, a % 2 * 255]][block as usize & 3]
         };
+        Image::from_rgba8(width, height, (0..width * height).flat_map(texel).collect()).unwrap()
     }
-    block
+
+    /// The other tests run only the best set of this processor.
+    #[test]
+    fn every_instruction_set_writes_the_same_bytes() {
+        let (best, image) = (Level::new(), mixed_blocks(75, 38));
+        let sets = [best.as_sse2().map(Level::Sse2), best.as_avx2().map(Level::Avx2)];
+        for (&format, &quality) in
+            Format::ALL.iter().flat_map(|f| Quality::ALL.iter().map(move |q| (f, q)))
+        {
+            let options = Options::new(format, quality);
+            let encode = |level| {
+                let mut bytes = vec![0; format.encoded_bytes(75, 38) as usize];
+                let twin = Kernel::select(&options).unwrap().twin;
+                encode_with(level, twin, &image, &options, &mut bytes);
+                bytes
+            };
+            let expected = encode(best);
+            for level in sets.into_iter().flatten() {
+                assert!(encode(level) == expected, "{options:?} differs with {level:?}");
+            }
+        }
+    }
 }

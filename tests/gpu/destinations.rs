@@ -87,8 +87,7 @@ fn pages_go_to_their_places_in_an_atlas() {
     });
     let view = atlas.create_view(&Default::default());
     for level in 0..3 {
-        let sampled =
-            sample((&rig.device, &rig.queue), &view, TextureViewDimension::D2Array, level + 1, 1);
+        let sampled = sample(&rig, &view, TextureViewDimension::D2Array, level + 1, 1);
         for (page, (x, y)) in pages.iter().zip(origins) {
             assert_shows(
                 &sampled,

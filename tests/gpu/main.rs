@@ -9,6 +9,7 @@ mod mips;
 mod misuse;
 mod preparation;
 mod regions;
+#[path = "../shared/rig.rs"]
 mod rig;
 mod sampling;
 mod sources;

@@ -43,7 +43,7 @@ pub fn assert_resident(rig: &Rig, target: &texelmill::Target, expected: &Compres
     assert_eq!(target.texture().mip_level_count() as usize, expected.levels().len());
     for level in 0..target.level_count() {
         for layer in 0..expected.shape().layers() {
-            let sampled = sample((&rig.device, &rig.queue), target.view(), dimension, level, layer);
+            let sampled = sample(&rig, target.view(), dimension, level, layer);
             assert_shows(
                 &sampled,
                 (target.padded_size().0 >> level).max(1),
@@ -103,7 +103,7 @@ fn imtc_levels_lie_in_a_strip_under_the_largest() {
     let expected = reference(&image, target.options());
     assert_eq!(rig.compress(&target), expected);
     assert_eq!((target.texture().width(), target.texture().height()), (5, 8));
-    let resident = sample((&rig.device, &rig.queue), target.view(), TextureViewDimension::D2, 0, 0);
+    let resident = sample(&rig, target.view(), TextureViewDimension::D2, 0, 0);
     let places = [(0, 0, 3), (0, 5, 2), (2, 5, 1), (3, 5, 1), (4, 5, 1)];
     for (blocks, (left, top, across)) in expected.levels().iter().zip(places) {
         for (index, block) in blocks.as_chunks::<16>().0.iter().enumerate() {

@@ -6,14 +6,14 @@ use texelmill::{ColorSpace, CompressedTexture, Format, Image, Options, Quality, 
 
 use crate::images::{SCENES, draw};
 use crate::patterns::ATLAS;
-use crate::subject::gpu;
+use crate::rig::rig;
 
 const QUALITIES: [Quality; 3] = [Quality::Realtime, Quality::Balanced, Quality::Best];
 const PROFILES: [ColorSpace; 2] = [ColorSpace::Linear, ColorSpace::Srgb];
 
 fn encode(image: &Image, quality: Quality, profile: ColorSpace) -> CompressedTexture {
     let options = Options::new(Format::Astc4x4, quality).with_color_space(profile);
-    gpu().encoder.encode(image, &options).unwrap()
+    rig().encoder.encode(image, &options).unwrap()
 }
 
 fn squared_error(source: &Image, texture: &CompressedTexture) -> u32 {

@@ -4,7 +4,7 @@ use texelmill::{CompressedTexture, Encoder, Format, Image, Options, Quality};
 
 use crate::images::draw;
 use crate::patterns::ATLAS;
-use crate::subject::gpu;
+use crate::rig::rig;
 
 fn encode(image: &Image, options: &Options) -> CompressedTexture {
     Encoder::cpu().encode(image, options).unwrap()
@@ -29,7 +29,7 @@ fn the_cutoff_makes_exactly_the_texels_below_it_transparent() {
     for &quality in Quality::ALL {
         for cutoff in [0, 1, 200, 255] {
             let options = Options::new(Format::Bc1, quality).with_alpha_cutoff(cutoff);
-            let decoded = texels(&gpu().encoder.encode(&ATLAS, &options).unwrap());
+            let decoded = texels(&rig().encoder.encode(&ATLAS, &options).unwrap());
             for (source, decoded) in ATLAS.to_rgba8().chunks(4).zip(decoded) {
                 let is_right =
                     if source[3] < cutoff { decoded == [0; 4] } else { decoded[3] == 255 };

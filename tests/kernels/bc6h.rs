@@ -7,7 +7,7 @@ use half::f16;
 use texelmill::{Encoder, Format, Image, Options, Quality};
 
 use crate::patterns::Random;
-use crate::subject::gpu;
+use crate::rig::rig;
 
 type Texels = [[f32; 3]; 16];
 
@@ -105,7 +105,7 @@ fn gpu_equals_reference_on_any_floats() {
         }
     }
     for options in kernels() {
-        let mismatch = gpu().encoder.verify(&column(&blocks), &options).unwrap();
+        let mismatch = rig().encoder.verify(&column(&blocks), &options).unwrap();
         assert!(mismatch.is_none(), "{options:?}: {mismatch:?}");
     }
 }

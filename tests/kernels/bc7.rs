@@ -5,14 +5,14 @@ use texelmill::{CompressedTexture, Encoder, Format, Image, Options, Quality};
 use crate::images::{SCENES, draw};
 use crate::linear;
 use crate::patterns::{ATLAS, Random};
-use crate::subject::gpu;
+use crate::rig::rig;
 
 fn annealed(steps: u32) -> Options {
     linear(Format::Bc7, Quality::Best).with_anneal_steps(steps)
 }
 
 fn modes_used(quality: Quality) -> String {
-    let encoded = gpu().encoder.encode(&ATLAS, &linear(Format::Bc7, quality)).unwrap();
+    let encoded = rig().encoder.encode(&ATLAS, &linear(Format::Bc7, quality)).unwrap();
     let counts = encoded.block_statistics().into_iter();
     counts.filter(|count| count.property == "mode").map(|count| count.value).collect()
 }
@@ -37,7 +37,7 @@ fn realtime_uses_modes_5_and_6_and_best_all_eight() {
 #[test]
 fn annealing_helps_and_never_makes_a_block_worse() {
     let errors =
-        |steps| block_errors(&ATLAS, &gpu().encoder.encode(&ATLAS, &annealed(steps)).unwrap());
+        |steps| block_errors(&ATLAS, &rig().encoder.encode(&ATLAS, &annealed(steps)).unwrap());
     let plain = errors(0);
     for steps in [1, 32, 256] {
         let annealed = errors(steps);
@@ -53,7 +53,7 @@ fn annealing_helps_and_never_makes_a_block_worse() {
 #[test]
 fn any_number_of_steps_gives_the_bytes_of_the_reference() {
     for steps in [0, 3, Options::MAX_ANNEAL_STEPS] {
-        let mismatch = gpu().encoder.verify(&SCENES[0].1, &annealed(steps)).unwrap();
+        let mismatch = rig().encoder.verify(&SCENES[0].1, &annealed(steps)).unwrap();
         assert!(mismatch.is_none(), "{steps} steps: {mismatch:?}");
     }
 }

@@ -7,7 +7,8 @@ use texelmill::{Encoder, Image};
 
 use crate::images::{SCENES, draw};
 use crate::patterns::{ATLAS, PATTERNS};
-use crate::subject::{Subject, announce, gpu};
+use crate::rig::rig;
+use crate::subject::{Subject, announce};
 
 /// Blocks from all over the benchmark's corpus, if it is beside the checkout.
 static CORPUS_SAMPLE: LazyLock<Option<Image>> = LazyLock::new(|| {
@@ -50,7 +51,7 @@ pub fn gpu_equals_reference_on_generated_blocks(subject: &Subject) {
 pub fn gpu_equals_reference_on_images(subject: &Subject) {
     let scenes = SCENES.iter().map(|(name, image)| (*name, image));
     for (name, image) in scenes.chain(CORPUS_SAMPLE.iter().map(|image| ("corpus", image))) {
-        let mismatch = gpu().encoder.verify(image, &subject.options).unwrap();
+        let mismatch = rig().encoder.verify(image, &subject.options).unwrap();
         assert!(mismatch.is_none(), "{name}: {mismatch:?}");
     }
 }

@@ -1,6 +1,7 @@
 //! A debug build of the reference panics if an operation rounds. This looks for a block that
 //! makes one do so, and shrinks it.
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use texelmill::{Encoder, Image};
@@ -11,7 +12,7 @@ use crate::subject::{Subject, announce};
 /// slopes and the smallest divisors.
 fn extreme_block() -> impl Strategy<Value = Vec<u8>> {
     let value = prop_oneof![0..=1u8, 254..=255u8, 127..=128u8, any::<u8>()];
-    let palette = prop::collection::vec(prop::array::uniform4(value), 1..=5);
+    let palette = vec(prop::array::uniform4(value), 1..=5);
     (palette, any::<[u8; 16]>(), 0..4u8).prop_map(|(palette, picks, rarity)| {
         let colour = |pick: u8| {
             if pick % 16 < 5 * rarity { 0 } else { usize::from(pick / 16) % palette.len() }
@@ -27,9 +28,12 @@ pub fn no_operation_rounds_on_extreme_blocks(subject: &Subject) {
     // PROPTEST_CASES asks for more.
     let config =
         Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
-    let outcome = TestRunner::new(config).run(&extreme_block(), |values| {
-        let encoded = Encoder::cpu().encode(&Image::from_rgba8(4, 4, values)?, &subject.options)?;
-        prop_assert_eq!(encoded.levels()[0].len(), subject.options.format().block_bytes());
+    // Several at once, because a block also goes through the steps that only its neighbours need.
+    let outcome = TestRunner::new(config).run(&vec(extreme_block(), 1..=16), |blocks| {
+        let column = Image::from_rgba8(4, 4 * blocks.len() as u32, blocks.concat())?;
+        let encoded = Encoder::cpu().encode(&column, &subject.options)?;
+        let expected = blocks.len() * subject.options.format().block_bytes();
+        prop_assert_eq!(encoded.levels()[0].len(), expected);
         Ok(())
     });
     outcome.unwrap();

@@ -6,7 +6,7 @@ use texelmill::{ColorSpace, CompressedTexture, Encoder, Format, Options, Quality
 
 use crate::images::draw;
 use crate::patterns::ATLAS;
-use crate::subject::gpu;
+use crate::rig::rig;
 
 fn decode(block: [u8; 16]) -> Vec<[u8; 4]> {
     let levels = vec![block.to_vec()];
@@ -106,7 +106,7 @@ fn gpu_equals_reference_at_any_threshold() {
     for &quality in Quality::ALL {
         for threshold in [0, 30, 255] {
             let options = Options::new(Format::Imtc, quality).with_alpha_threshold(threshold);
-            let mismatch = gpu().encoder.verify(&ATLAS, &options).unwrap();
+            let mismatch = rig().encoder.verify(&ATLAS, &options).unwrap();
             assert!(mismatch.is_none(), "{options:?}: {mismatch:?}");
         }
     }

@@ -7,31 +7,11 @@ use texelmill::{
 };
 
 use crate::patterns::Random;
-use crate::subject::{Gpu, gpu};
-
-fn upload(
-    gpu: &Gpu,
-    format: wgpu::TextureFormat,
-    (width, height): (u32, u32),
-    bytes: &[u8],
-) -> wgpu::Texture {
-    let descriptor = wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
-    };
-    gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes)
-}
+use crate::rig::{Rig, rig};
 
 /// The value of `expression` for each `query`, with the texture bound as `blocks`.
 fn evaluate(
-    gpu: &Gpu,
+    rig: &Rig,
     blocks: &wgpu::TextureView,
     expression: &str,
     queries: &[[f32; 4]],
@@ -46,7 +26,7 @@ fn evaluate(
             values[id.x] = {expression};
         }}"
     );
-    let (device, label) = (&gpu.device, None);
+    let (device, label) = (&rig.device, None);
     let source = wgpu::ShaderSource::Wgsl(shader.into());
     let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label,
@@ -57,30 +37,21 @@ fn evaluate(
         cache: None,
     });
     let contents = bytemuck::cast_slice(queries);
-    let buffer =
-        |usage| device.create_buffer_init(&BufferInitDescriptor { label, contents, usage });
-    let values = buffer(wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC);
-    let staging = buffer(wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
+    let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
+    let values = device.create_buffer_init(&BufferInitDescriptor { label, contents, usage });
     let entries = &[
         wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(blocks) },
         wgpu::BindGroupEntry { binding: 1, resource: values.as_entire_binding() },
     ];
     let layout = &pipeline.get_bind_group_layout(0);
-    let mut commands = device.create_command_encoder(&Default::default());
-    let mut pass = commands.begin_compute_pass(&Default::default());
-    pass.set_pipeline(&pipeline);
-    pass.set_bind_group(
-        0,
-        &device.create_bind_group(&wgpu::BindGroupDescriptor { label, layout, entries }),
-        &[],
-    );
-    pass.dispatch_workgroups(queries.len() as u32, 1, 1);
-    drop(pass);
-    commands.copy_buffer_to_buffer(&values, 0, &staging, 0, None);
-    commands.map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., Result::unwrap);
-    gpu.queue.submit([commands.finish()]);
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..).unwrap())
+    let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor { label, layout, entries });
+    rig.submit(|commands| {
+        let mut pass = commands.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &bindings, &[]);
+        pass.dispatch_workgroups(queries.len() as u32, 1, 1);
+    });
+    bytemuck::pod_collect_to_vec(&rig.bytes_of(&values))
 }
 
 #[test]
@@ -89,8 +60,9 @@ fn both_decoders_agree_exactly_on_any_bytes() {
     let mut bytes: Vec<u8> = (0..50 * 50 * 16).map(|_| random.below(256) as u8).collect();
     // Equal alphas would be rare by chance.
     bytes.chunks_mut(16).step_by(4).for_each(|block| block[1] = block[0]);
-    let gpu = gpu();
-    let view = upload(&gpu, wgpu::TextureFormat::Rgba32Uint, (50, 50), &bytes)
+    let rig = rig();
+    let view = rig
+        .texture_of(wgpu::TextureFormat::Rgba32Uint, (50, 50), &bytes)
         .create_view(&Default::default());
     let texture = CompressedTexture::new(
         Format::Imtc,
@@ -105,7 +77,7 @@ fn both_decoders_agree_exactly_on_any_bytes() {
     let queries: Vec<_> =
         (0..200 * 200).map(|i| [(i % 200) as f32, (i / 200) as f32, 0.0, 0.0]).collect();
     let load = "imtc_load(blocks, ImtcImage(vec2u(200), 1u, 0u), vec2u(query.xy), 0u)";
-    let loaded = evaluate(&gpu, &view, load, &queries);
+    let loaded = evaluate(&rig, &view, load, &queries);
     let loaded: Vec<u8> =
         loaded.as_flattened().iter().map(|value| (value * 255.0).round() as u8).collect();
     assert!(loaded == *texture.decode(0, 0).unwrap().to_rgba8());
@@ -147,14 +119,14 @@ fn filter(levels: &[Image], [u, v, level, _]: [f32; 4], is_srgb: bool, repeats: 
 fn filtering_a_target_with_mips_matches_a_sampler() {
     let mut random = Random(4);
     let texels: Vec<u8> = (0..44 * 20).flat_map(|_| random.colour()).collect();
-    let gpu = gpu();
-    let source = upload(&gpu, wgpu::TextureFormat::Rgba8Unorm, (44, 20), &texels);
+    let rig = rig();
+    let source = rig.texture_of(wgpu::TextureFormat::Rgba8Unorm, (44, 20), &texels);
     let options = Options::new(Format::Imtc, Quality::Realtime).with_mips(true);
-    let target = Compressor::new(&gpu.device).target(&source, &options).unwrap();
-    let mut commands = gpu.device.create_command_encoder(&Default::default());
+    let target = Compressor::new(&rig.device).target(&source, &options).unwrap();
+    let mut commands = rig.device.create_command_encoder(&Default::default());
     target.record(&mut commands);
     let blocks = target.read_back(&mut commands).unwrap();
-    gpu.queue.submit([commands.finish()]);
+    rig.queue.submit([commands.finish()]);
     let blocks = blocks.wait().unwrap();
     let levels: Vec<_> =
         (0..target.level_count()).map(|level| blocks.decode(level, 0).unwrap()).collect();
@@ -170,7 +142,7 @@ fn filtering_a_target_with_mips_matches_a_sampler() {
     for (call, flags) in [(by_level, "0u"), (by_level, "imtc_repeat"), (by_gradient, "imtc_srgb")] {
         let expression = call.replace("IMAGE", &format!("ImtcImage(vec2u(44, 20), 6u, {flags})"));
         for (&query, seen) in
-            queries.iter().zip(evaluate(&gpu, target.view(), &expression, &queries))
+            queries.iter().zip(evaluate(&rig, target.view(), &expression, &queries))
         {
             let wanted = filter(&levels, query, flags == "imtc_srgb", flags == "imtc_repeat");
             let is_near = (0..4).all(|c| (seen[c] - wanted[c]).abs() < 0.002);

@@ -4,7 +4,8 @@ use texelmill::{ColorSpace, CompressedTexture, Format, Shape};
 
 use crate::images::draw;
 use crate::patterns::{Kind, Texels};
-use crate::subject::{Subject, gpu};
+use crate::rig::rig;
+use crate::subject::Subject;
 
 fn alphas(texels: &Texels) -> [u8; 16] {
     texels.map(|texel| texel[3])
@@ -151,7 +152,7 @@ pub fn values_are_not_gamma_converted(subject: &Subject) {
     for color_space in [ColorSpace::Linear, format.default_color_space()] {
         let options = subject.options.clone().with_color_space(color_space);
         let encoded =
-            gpu().encoder.encode(&draw(12, 12, |_, _| [128, 128, 128, 255]), &options).unwrap();
+            rig().encoder.encode(&draw(12, 12, |_, _| [128, 128, 128, 255]), &options).unwrap();
         assert_eq!(encoded.color_space(), color_space);
         let red = encoded.decode(0, 0).unwrap().to_rgba8()[0];
         assert!(

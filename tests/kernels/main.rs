@@ -13,6 +13,8 @@ mod invariants;
 mod outside;
 mod patterns;
 mod recorded;
+#[path = "../shared/rig.rs"]
+mod rig;
 mod sampler;
 mod sizes;
 mod subject;

@@ -1,14 +1,14 @@
 //! The adapter's own texture unit reads our blocks as our decoder does.
 
-use texelmill::wgpu::util::DeviceExt;
 use texelmill::{ColorSpace, CompressedTexture, Format, wgpu};
 
-use crate::subject::{Gpu, Subject, announce, gpu};
+use crate::rig::{Rig, rig};
+use crate::subject::{Subject, announce};
 use crate::texture_unit::{self, light_to_srgb};
 
 pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
     let (format, color_space) = (subject.options.format(), subject.options.color_space());
-    let gpu = gpu();
+    let rig = rig();
     if format == Format::Imtc {
         let texture_format = format.texture_format(color_space);
         assert_eq!(
@@ -18,8 +18,8 @@ pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
         );
         return;
     }
-    if !gpu.device.features().contains(format.texture_format(color_space).required_features()) {
-        let adapter = gpu.device.adapter_info();
+    if !rig.device.features().contains(format.texture_format(color_space).required_features()) {
+        let adapter = rig.device.adapter_info();
         let samples_everything = adapter.name.contains("SwiftShader")
             || (adapter.name.contains("llvmpipe")
                 && (adapter.backend == wgpu::Backend::Gl || format != Format::Astc4x4));
@@ -29,8 +29,8 @@ pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
             adapter.name
         ));
     }
-    let sampled = sample(&gpu, &subject.encoded);
-    drop(gpu);
+    let sampled = sample(&rig, &subject.encoded);
+    drop(rig);
     for (index, (&sampled, &ours)) in sampled.iter().zip(&*subject.decoded.to_rgba32f()).enumerate()
     {
         let channel = index % 4;
@@ -63,26 +63,10 @@ fn tolerance(format: Format) -> f32 {
     }
 }
 
-fn sample(Gpu { device, queue, .. }: &Gpu, encoded: &CompressedTexture) -> Vec<f32> {
-    let (width, height) = encoded.size();
-    let descriptor = wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: encoded.format().texture_format(encoded.color_space()),
-        usage: wgpu::TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
-    };
-    let texture = device.create_texture_with_data(
-        queue,
-        &descriptor,
-        Default::default(),
-        &encoded.levels()[0],
-    );
+fn sample(rig: &Rig, encoded: &CompressedTexture) -> Vec<f32> {
+    let format = encoded.format().texture_format(encoded.color_space());
+    let texture = rig.texture_of(format, encoded.size(), &encoded.levels()[0]);
     let view = texture.create_view(&Default::default());
-    let texels = texture_unit::sample((device, queue), &view, wgpu::TextureViewDimension::D2, 0, 0);
+    let texels = texture_unit::sample(rig, &view, wgpu::TextureViewDimension::D2, 0, 0);
     bytemuck::pod_collect_to_vec(&texels)
 }

@@ -4,7 +4,8 @@ use texelmill::{Encoder, Format, Image, Options, Quality};
 
 use crate::images::draw;
 use crate::patterns::Random;
-use crate::subject::{Subject, gpu};
+use crate::rig::rig;
+use crate::subject::Subject;
 
 fn speckle(x: u32, y: u32) -> [u8; 4] {
     Random(u64::from(x) << 32 | u64::from(y)).colour()
@@ -13,7 +14,7 @@ fn speckle(x: u32, y: u32) -> [u8; 4] {
 pub fn any_size_works_and_repeats_its_edge(subject: &Subject) {
     for (width, height) in [(1, 1), (3, 3), (5, 7), (6, 9), (35, 3), (3, 34)] {
         let encoded =
-            gpu().encoder.encode(&draw(width, height, speckle), &subject.options).unwrap();
+            rig().encoder.encode(&draw(width, height, speckle), &subject.options).unwrap();
         assert_eq!(encoded.size(), (width, height));
         let repeat_edge = |x: u32, y: u32| speckle(x.min(width - 1), y.min(height - 1));
         let padded = draw(width.next_multiple_of(4), height.next_multiple_of(4), repeat_edge);
@@ -38,7 +39,7 @@ fn an_8192_square_works_within_default_limits() {
     let image = Image::from_rgba8(8192, 8192, repeat(&tile.to_rgba8(), 8192, 8192 * 4)).unwrap();
     for format in [Format::Bc1, Format::Bc7] {
         let options = Options::new(format, Quality::Realtime);
-        let encoded = gpu().encoder.encode(&image, &options).unwrap();
+        let encoded = rig().encoder.encode(&image, &options).unwrap();
         let reference = Encoder::cpu().encode(&tile, &options).unwrap();
         let expected = repeat(&reference.levels()[0], 2048, 2048 * format.block_bytes());
         assert!(encoded.levels()[0] == expected, "{format} differs from the reference");

@@ -1,33 +1,9 @@
-//! A kernel under test, and the adapter that runs it.
+//! A kernel under test.
 
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
-
-use texelmill::{CompressedTexture, Compressor, Encoder, Image, Options, wgpu};
+use texelmill::{CompressedTexture, Image, Options};
 
 use crate::patterns::{ATLAS, Kind, PATTERNS, Texels, block_at};
-
-pub struct Gpu {
-    pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
-    pub encoder: Encoder,
-}
-
-/// The best adapter, with WebGPU's default limits. Tests take turns, because OpenGL has one
-/// context and gives up waiting for it.
-pub fn gpu() -> MutexGuard<'static, Gpu> {
-    static GPU: LazyLock<Mutex<Gpu>> = LazyLock::new(|| {
-        let adapter =
-            texelmill::adapters().into_iter().next().expect("these tests need an adapter");
-        let descriptor = wgpu::DeviceDescriptor {
-            required_features: Compressor::features(&adapter),
-            ..Default::default()
-        };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
-        let encoder = Encoder::on_device(&device, &queue);
-        Mutex::new(Gpu { device, queue, encoder })
-    });
-    GPU.lock().unwrap_or_else(PoisonError::into_inner)
-}
+use crate::rig::rig;
 
 /// Says what was not checked, past the test harness's capture.
 pub fn announce(message: &str) {
@@ -44,7 +20,7 @@ pub struct Subject {
 
 impl Subject {
     pub fn new(options: Options) -> Self {
-        let encoded = gpu().encoder.encode(&ATLAS, &options).unwrap();
+        let encoded = rig().encoder.encode(&ATLAS, &options).unwrap();
         Self { decoded: encoded.decode(0, 0).unwrap(), encoded, options }
     }
 

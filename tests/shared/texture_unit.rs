@@ -2,10 +2,12 @@
 
 use texelmill::wgpu::{self, TextureViewDimension};
 
+use crate::rig::{Rig, descriptor};
+
 /// Reads every texel of one level and layer through the texture unit. It draws, because SwiftShader
 /// decodes a compressed texture only for a draw, never for a dispatch.
 pub fn sample(
-    (device, queue): (&wgpu::Device, &wgpu::Queue),
+    rig: &Rig,
     view: &wgpu::TextureView,
     dimension: TextureViewDimension,
     level: u32,
@@ -45,7 +47,7 @@ pub fn sample(
             return vec4f();
         }}"
     );
-    let source = wgpu::ShaderSource::Wgsl(shader.into());
+    let (device, source) = (&rig.device, wgpu::ShaderSource::Wgsl(shader.into()));
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
     // The texels go to the buffer. The canvas only sets how many there are.
     let format = wgpu::TextureFormat::R8Unorm;
@@ -71,28 +73,10 @@ pub fn sample(
         cache: None,
     });
     let usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
-    let canvas = device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { depth_or_array_layers: 1, ..size },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
-    });
-    let buffer = |usage| {
-        let size = u64::from(16 * width * height);
-        device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size,
-            usage,
-            mapped_at_creation: false,
-        })
-    };
-    let texels = buffer(wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC);
-    let staging = buffer(wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ);
+    let canvas = wgpu::TextureDescriptor { usage, ..descriptor(format, (width, height), 1) };
+    let canvas = device.create_texture(&canvas);
+    let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
+    let texels = rig.buffer(u64::from(16 * width * height), usage);
     let nearest = device.create_sampler(&Default::default());
     let entry = |binding, resource| wgpu::BindGroupEntry { binding, resource };
     let entries = [
@@ -120,11 +104,8 @@ pub fn sample(
     pass.set_bind_group(0, &bindings, &[]);
     pass.draw(0..3, 0..1);
     drop(pass);
-    commands.copy_buffer_to_buffer(&texels, 0, &staging, 0, None);
-    commands.map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., Result::unwrap);
-    queue.submit([commands.finish()]);
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    staging.get_mapped_range(..).unwrap().as_chunks().0.to_vec()
+    rig.queue.submit([commands.finish()]);
+    rig.bytes_of(&texels).as_chunks().0.to_vec()
 }
 
 pub fn light_to_srgb(light: f64) -> f64 {

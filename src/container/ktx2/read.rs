@@ -10,10 +10,10 @@ use ktx2::{
 };
 
 use super::{FORMAT_KEY, IMTC_VALUE, formats};
-use crate::compressed::level_size;
 use crate::container::{Container, TextureFile, check_file_layout, truncated, volume_texture};
 use crate::decode::Encoding;
-use crate::{ColorSpace, Error, Result, Shape};
+use crate::shape::level_size;
+use crate::{ColorSpace, Error, Result, Shape, Swizzle};
 
 pub(crate) fn read(file: &[u8]) -> Result<TextureFile> {
     let header = file.first_chunk().ok_or_else(|| truncated(file.len(), Header::LENGTH as u64))?;
@@ -136,7 +136,7 @@ fn swizzle(metadata: &[u8], format: Option<ktx2::Format>) -> Option<[u8; 4]> {
     use ktx2::Format as Vk;
 
     let declared = value(metadata, "KTXswizzle").and_then(<[u8]>::first_chunk).copied();
-    let is_valid = |swizzle: &[u8; 4]| swizzle.iter().all(|source| b"rgba01".contains(source));
+    let is_valid = |letters: &[u8; 4]| Swizzle::from_letters(*letters).is_some();
     let mut swizzle = declared.filter(is_valid).unwrap_or(*b"rgba");
     // In these two, the index that is otherwise transparent is opaque black.
     if matches!(format, Some(Vk::BC1_RGB_UNORM_BLOCK | Vk::BC1_RGB_SRGB_BLOCK)) {

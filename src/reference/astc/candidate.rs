@@ -6,28 +6,45 @@ use super::mode::Recipe;
 use crate::reference::common::*;
 
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
-    pub recipe: Recipe,
+pub(super) struct Candidate<S: Simd> {
+    pub recipe: Recipe<S>,
     /// The index of its pattern in the tables, if it has several partitions.
-    pub pattern: u32,
+    pub pattern: Word<S>,
     /// How many partitions have been added.
-    pub partitions: u32,
-    pub endpoints: [Stored; 3],
+    pub partitions: Word<S>,
+    pub endpoints: [Stored<S>; 3],
     /// The grids of both planes.
-    pub levels: [Plane; 2],
-    pub error: f32,
+    pub levels: [Plane<S>; 2],
+    pub error: Float<S>,
 }
 
-#[inline(always)]
-pub(super) fn start_candidate(recipe: Recipe, pattern: u32) -> Candidate {
-    let endpoints = [Stored { first: Vec4::ZERO, second: Vec4::ZERO, endpoint_mode: 0 }; 3];
-    Candidate { recipe, pattern, partitions: 0, endpoints, levels: [Plane::ZERO; 2], error: 0.0 }
+varying!(Candidate { recipe, pattern, partitions, endpoints, levels, error });
+
+/// A candidate with its first partition.
+#[simd]
+pub(super) fn start_candidate<S: Simd>(
+    recipe: Recipe<S>,
+    pattern: Word<S>,
+    fit: &Fit<S>,
+) -> Candidate<S> {
+    Candidate {
+        recipe,
+        pattern,
+        partitions: recipe.splat(1),
+        endpoints: [fit.stored; 3],
+        levels: fit.levels,
+        error: fit.error.min(UNUSABLE),
+    }
 }
 
-#[inline(always)]
-pub(super) fn add_partition(candidate: &mut Candidate, fit: &Fit) {
-    candidate.endpoints[candidate.partitions as usize] = fit.stored;
-    candidate.partitions += 1;
-    candidate.levels = [candidate.levels[0] + fit.levels[0], fit.levels[1]];
-    candidate.error = lesser(add(candidate.error, fit.error), UNUSABLE);
+#[simd]
+pub(super) fn add_partition<S: Simd>(
+    mut candidate: Candidate<S>,
+    index: usize,
+    fit: &Fit<S>,
+) -> Candidate<S> {
+    candidate.endpoints[index] = fit.stored;
+    candidate.partitions = candidate.partitions + 1;
+    candidate.levels[0] = candidate.levels[0] + fit.levels[0];
+    Candidate { error: (candidate.error + fit.error).min(UNUSABLE), ..candidate }
 }

@@ -7,19 +7,19 @@ pub(crate) struct Effort {
     /// How many pairs of grid and endpoint class are forecast for each.
     pub(super) variants: u32,
     /// How many divisions of the bits are forecast for each of those.
-    pub(super) choices: u32,
+    pub(super) choices: usize,
     /// How many single-partition modes are fitted.
-    pub(super) whole_fits: u32,
-    /// How many splits of the texels are looked up; an even number.
+    pub(super) whole_fits: usize,
+    /// How many splits of the texels are looked up.
     pub(super) clusterings: u32,
     /// How many of the nearest patterns are ranked for each.
     pub(super) neighbours: u32,
     /// How many patterns with two partitions go on to be forecast.
-    pub(super) pair_tries: u32,
+    pub(super) pair_tries: usize,
     /// The same for three partitions.
-    pub(super) triple_tries: u32,
+    pub(super) triple_tries: usize,
     /// How many modes are fitted for each pattern.
-    pub(super) split_fits: u32,
+    pub(super) split_fits: usize,
     /// The error at or below which one partition is kept without a look at more.
     pub(super) good_enough: f32,
     /// Whether the winner's endpoints are refined, and errors are those of both linear decoders.

@@ -8,108 +8,127 @@ use crate::tables::astc::PackedLadder;
 
 /// The values of one range.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Ladder {
-    pub bits: u32,
-    pub radix: u32,
-    pub levels: f32,
-    last_rank: f32,
+pub(super) struct Ladder<S: Simd> {
+    pub bits: Word<S>,
+    pub radix: Word<S>,
+    pub levels: Float<S>,
+    last_rank: Float<S>,
     /// Just over `1 / radix`.
-    per_radix: f32,
+    per_radix: Float<S>,
     /// Ranks for each unit of value.
-    density: f32,
-    bias: f32,
-    pub step: f32,
-    carry: f32,
+    density: Float<S>,
+    /// The ranks between the middle of a line and either end.
+    pub reach: Float<S>,
+    bias: Float<S>,
+    pub step: Float<S>,
+    carry: Float<S>,
 }
 
 /// What an integer sequence stores for each value.
 #[derive(Clone, Copy)]
-pub(super) struct Codes<const N: usize> {
-    pub low_bits: Lanes<N>,
-    pub digits: Lanes<N>,
+pub(super) struct Codes<S: Simd, const N: usize> {
+    pub low_bits: Vector<S, N>,
+    pub digits: Vector<S, N>,
 }
 
+/// Each block's ladder, from its `row` of a table.
 #[inline(always)]
-pub(super) fn unpack_ladder(words: PackedLadder) -> Ladder {
-    let (bits, radix) = (words[0] & 15, words[0] >> 4 & 15);
+pub(super) fn load_ladder<S: Simd>(
+    row: Word<S>,
+    table: impl Fn(usize) -> PackedLadder,
+) -> Ladder<S> {
+    unpack_ladder(row.look_up(|row| table(row)[0]), row.look_up(|row| table(row)[1]))
+}
+
+#[simd]
+fn unpack_ladder<S: Simd>(first: Word<S>, second: Word<S>) -> Ladder<S> {
+    let (bits, radix) = (first & 15, first >> 4 & 15);
+    let density = (first >> 16).to_float() * (1.0 / 4096.0);
     Ladder {
         bits,
         radix,
-        levels: (radix << bits) as f32,
-        last_rank: (((radix << bits) - 1) >> 1) as f32,
-        per_radix: match radix {
-            1 => 1.0,
-            3 => 342.0 / 1024.0,
-            _ => 205.0 / 1024.0,
-        },
-        density: (words[0] >> 16) as f32 / 4096.0,
-        bias: (words[0] >> 8 & 255) as f32 / 256.0,
-        step: (words[1] & 0xffff) as f32 / 64.0,
-        carry: (words[1] >> 16) as f32 / 64.0 - 2.0,
+        levels: (radix << bits).to_float(),
+        last_rank: (((radix << bits) - 1) >> 1).to_float(),
+        per_radix: radix.eq(1).select(1.0, radix.eq(3).select(342.0 / 1024.0, 205.0 / 1024.0)),
+        density,
+        reach: (density * 2048.0).round() * (1.0 / 64.0),
+        bias: (first >> 8 & 255).to_float() * (1.0 / 256.0),
+        step: (second & 0xffff).to_float() * (1.0 / 64.0),
+        carry: (second >> 16).to_float() * (1.0 / 64.0) - 2.0,
     }
 }
 
-/// The ranks nearest to `values`, which are in sixteenths and from 0 to 255.
-#[inline(always)]
-pub(super) fn color_ranks<const N: usize>(values: Lanes<N>, ladder: &Ladder) -> Lanes<N> {
-    let from_end = values.min(-values + 255.0);
+/// The rank nearest to `value`, which is in sixteenths.
+#[inline]
+#[simd]
+fn color_rank<S: Simd>(value: Float<S>, ladder: &Ladder<S>) -> Float<S> {
+    let from_end = value.min(255.0 - value).max(0.0);
     (from_end * ladder.density + ladder.bias).floor().min(ladder.last_rank)
 }
 
-/// The endpoint values nearest to `values`, which are in sixteenths and from 0 to 255.
-#[inline(always)]
-pub(super) fn nearest_colors<const N: usize>(values: Lanes<N>, ladder: &Ladder) -> Lanes<N> {
-    let ranks = color_ranks(values, ladder);
-    let from_end =
-        (ranks * ladder.step + (ranks * ladder.per_radix).floor() * ladder.carry).floor();
-    Lanes::from_fn(|i| if values[i] > 127.5 { 255.0 - from_end[i] } else { from_end[i] })
+/// The endpoint values nearest to `values`, which are in sixteenths.
+#[simd]
+pub(super) fn nearest_colors<S: Simd>(values: Vec4<S>, ladder: &Ladder<S>) -> Vec4<S> {
+    values.map(|value| {
+        let rank = color_rank(value, ladder);
+        let carries = (rank * ladder.per_radix).floor();
+        let from_end = (rank * ladder.step + carries * ladder.carry).floor();
+        value.gt(127.5).select(255.0 - from_end, from_end)
+    })
 }
 
 /// The codes for `ranks`, on the side of the middle that `upper` gives as 0 or 1.
-#[inline(always)]
-pub(super) fn rank_codes<const N: usize>(
-    ranks: Lanes<N>,
-    upper: Lanes<N>,
-    ladder: &Ladder,
-) -> Codes<N> {
+#[simd]
+pub(super) fn rank_codes<S: Simd, const N: usize>(
+    ranks: Vector<S, N>,
+    upper: Vector<S, N>,
+    ladder: &Ladder<S>,
+) -> Codes<S, N> {
     let in_order = ranks + upper * (ranks * -2.0 + (ladder.levels - 1.0));
-    if ladder.radix == 1 {
-        Codes { low_bits: in_order, digits: Lanes::ZERO }
-    } else if ladder.bits == 0 {
-        Codes { low_bits: Lanes::ZERO, digits: in_order }
-    } else {
-        // With both bits and a digit, the digit is the finest part and the lowest bit is the side.
-        let coarse = (ranks * ladder.per_radix).floor();
-        Codes { low_bits: coarse * 2.0 + upper, digits: ranks - coarse * ladder.radix as f32 }
+    // With both bits and a digit, the digit is the finest part and the lowest bit is the side.
+    let coarse = (ranks * ladder.per_radix).floor();
+    let low_bits = ladder.radix.eq(1).select(in_order, coarse * 2.0 + upper);
+    Codes {
+        low_bits: ladder.bits.eq(0).select([0.0; N], low_bits),
+        digits: ladder.bits.eq(0).select(in_order, ranks - coarse * ladder.radix.to_float()),
     }
 }
 
-#[inline(always)]
-pub(super) fn color_codes<const N: usize>(values: Lanes<N>, ladder: &Ladder) -> Codes<N> {
-    rank_codes(color_ranks(values, ladder), Lanes::splat(127.5).below(values), ladder)
-}
-
-/// The ranks between the middle of a line and either end.
-#[inline(always)]
-pub(super) fn reach(ladder: &Ladder) -> f32 {
-    (ladder.density * 2048.0).round_ties_even() / 64.0
+#[simd]
+pub(super) fn color_codes<S: Simd, const N: usize>(
+    values: Vector<S, N>,
+    ladder: &Ladder<S>,
+) -> Codes<S, N> {
+    rank_codes(values.map(|value| color_rank(value, ladder)), values.above(127.5), ladder)
 }
 
 /// Where each texel falls on a line with whole endpoints: in ranks of `ladder`, from the middle.
-#[inline(always)]
-pub(super) fn positions(block: &Block, line: Line, ladder: &Ladder) -> Plane {
+#[simd]
+pub(super) fn positions<S: Simd, const C: usize>(
+    block: &Block<S, C>,
+    line: Line<S, C>,
+    ladder: &Ladder<S>,
+) -> Plane<S> {
     let span = line.end - line.start;
-    let step = span * (ratio(reach(ladder) * 64.0, greater(span.dot(span), 1.0)) / 32.0);
-    let scale = fitting_scale(step.abs().highest() * 65536.0, 27);
-    let axis = (step * scale).round() * inverse_scale(scale);
+    let per_length = ratio(ladder.reach * 64.0, span.dot(span).max(1.0)) * (1.0 / 32.0);
+    let axis = step_axis(span * per_length);
     project(block, axis) - 0.5 * (line.start + line.end).dot(axis)
 }
 
-/// The ranks of the weights nearest to `positions`.
-#[inline(always)]
-pub(super) fn weight_ranks(positions: Plane, ladder: &Ladder) -> Plane {
-    let at_middle = reach(ladder) + ladder.bias;
-    (-positions.abs().min(reach(ladder)) + at_middle).floor().min(ladder.last_rank)
+/// The rank of the weight nearest to `position`.
+#[inline]
+#[simd]
+pub(super) fn weight_rank<S: Simd>(position: Float<S>, ladder: &Ladder<S>) -> Float<S> {
+    let at_middle = ladder.reach + ladder.bias;
+    (at_middle - position.abs().min(ladder.reach)).floor().min(ladder.last_rank)
+}
+
+/// The place of that weight among the range's sorted values.
+#[inline]
+#[simd]
+pub(super) fn weight_level<S: Simd>(position: Float<S>, ladder: &Ladder<S>) -> Float<S> {
+    let rank = weight_rank(position, ladder);
+    position.gt(0.0).select(ladder.levels - 1.0 - rank, rank)
 }
 
 #[cfg(test)]
@@ -117,16 +136,23 @@ mod tests {
     use super::*;
     use crate::tables::astc::{COLOR_LEVELS, Range, color_ladder};
 
+    /// The nearest value, and its code.
+    fn quantise<S: Simd>(simd: S, wanted: f32, packed: PackedLadder) -> (f32, u32) {
+        let ladder = load_ladder(simd.splat(0), |_| packed);
+        let values = nearest_colors(simd.splat([wanted; 4]), &ladder);
+        let Codes { low_bits, digits } = color_codes(values, &ladder);
+        (values[0].lane(0), (digits[0].to_word() << ladder.bits | low_bits[0].to_word()).lane(0))
+    }
+
     #[test]
     fn every_endpoint_gets_the_code_of_a_nearest_value() {
         for range in COLOR_LEVELS.map(Range::with_levels) {
-            let ladder = unpack_ladder(color_ladder(range));
+            let ladder = color_ladder(range);
             for sixteenths in 0..=255 * 16 {
                 let wanted = sixteenths as f32 / 16.0;
-                let value = nearest_colors(Lanes([wanted]), &ladder);
-                let codes = color_codes(value, &ladder);
-                let code = (codes.digits[0] as u32) << range.bits | codes.low_bits[0] as u32;
-                assert_eq!(range.color(code) as f32, value[0], "{wanted} in {range:?}");
+                let (value, code) =
+                    with_instruction_set!(Level::new(), simd => quantise(simd, wanted, ladder));
+                assert_eq!(range.color(code) as f32, value, "{wanted} in {range:?}");
 
                 let distance = |code| (range.color(code) as f32 - wanted).abs();
                 let least = (0..range.levels()).map(distance).fold(f32::MAX, f32::min);

@@ -12,6 +12,7 @@ mod refine;
 mod shortlist;
 mod split;
 mod spread;
+mod store;
 mod subset;
 mod void_extent;
 mod weights;

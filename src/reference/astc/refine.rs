@@ -8,75 +8,77 @@ use super::endpoints::*;
 use super::fit::*;
 use super::ladder::*;
 use super::mode::*;
-use super::spread::{RGB, only_channel};
+use super::partitions::pattern_masks;
+use super::spread::RGB;
 use super::subset::*;
 use crate::reference::common::*;
-use crate::tables::astc::SEARCH;
 
-/// Each moves the first value, the second, both alike, or both apart; and those up or down.
-const MOVES: u32 = 8;
+/// The steps of the first and the second value: either alone, both alike, or both apart.
+const MOVES: [(f32, f32); 8] =
+    [(1., 0.), (-1., 0.), (0., 1.), (0., -1.), (1., 1.), (-1., -1.), (1., -1.), (-1., 1.)];
 
-/// A bit for each thing that may move: all colours together, and then each channel.
-#[inline(always)]
-fn movable(endpoint_mode: u32, grey: bool) -> u32 {
-    let colors = if grey || is_luminance(endpoint_mode) { 0b0001 } else { 0b1111 };
-    colors | u32::from(has_alpha(endpoint_mode)) << 4
-}
-
-#[inline(always)]
-fn moved(stored: Stored, subject: u32, movement: u32, colors: &Ladder) -> Stored {
-    let size = small_quotient(4080.0, colors.levels - 1.0) / 16.0;
-    let lanes = if subject == 0 { RGB } else { only_channel(subject - 1) };
-    let step = lanes * if movement & 1 == 0 { size } else { -size };
-    let [first, mut second] =
-        [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]][movement as usize / 2];
-    // The three lanes of a scale are one value.
-    if has_scale(stored.endpoint_mode) && (1..4).contains(&subject) {
-        second = 0.0;
-    }
-    Stored {
-        first: nearest_colors(in_range(stored.first + step * first), colors),
-        second: nearest_colors(in_range(stored.second + step * second), colors),
-        ..stored
-    }
-}
-
-#[inline(always)]
-fn refine_subset(block: &Block, members: Plane, stored: Stored, mode: &Mode, judge: Judge) -> Fit {
-    let mut best = Fit { stored, levels: [Plane::ZERO; 2], error: 2.0 * UNUSABLE };
-    let (mut subjects, mut movement, mut trial) =
-        (movable(stored.endpoint_mode, judge.grey), 0, stored);
-    loop {
-        let fit = weigh(block, members, trial, mode, judge);
-        if fit.error < best.error {
-            best = fit;
-        }
-        if subjects == 0 || best.error == 0.0 {
-            return best;
-        }
-        trial = moved(best.stored, subjects.trailing_zeros(), movement, &mode.colors);
-        movement = (movement + 1) % MOVES;
-        if movement == 0 {
-            subjects &= subjects - 1;
-        }
-    }
-}
-
-#[inline(never)]
-pub(super) fn refine(block: &Block, candidate: &Candidate, judge: Judge) -> Candidate {
-    vectorised(
-        #[inline(always)]
-        || {
-            let mode = unpack_mode(candidate.recipe);
-            let is_split = candidate.partitions > 1;
-            let masks =
-                if is_split { SEARCH.patterns[candidate.pattern as usize].masks } else { 0 };
-            let mut refined = start_candidate(candidate.recipe, candidate.pattern);
-            for &stored in &candidate.endpoints[..candidate.partitions as usize] {
-                let members = mask_plane(partition_mask(masks, refined.partitions));
-                add_partition(&mut refined, &refine_subset(block, members, stored, &mode, judge));
+#[simd]
+fn refine_subset<S: Simd>(
+    block: &Block<S>,
+    members: Plane<S>,
+    stored: Stored<S>,
+    mode: &Mode<S>,
+    judge: Judge<S>,
+    is_wanted: Flag<S>,
+) -> Fit<S> {
+    let has_colour = !(judge.grey | is_luminance(stored.endpoint_mode));
+    let subjects = [
+        (RGB, block.splat(true)),
+        ([1.0, 0.0, 0.0, 0.0], has_colour),
+        ([0.0, 1.0, 0.0, 0.0], has_colour),
+        ([0.0, 0.0, 1.0, 0.0], has_colour),
+        ([0.0, 0.0, 0.0, 1.0], has_alpha(stored.endpoint_mode)),
+    ];
+    let size = small_quotient(block.splat(4080.0), mode.colors.levels - 1.0) * 0.0625;
+    let mut best = weigh(block, members, stored, mode, judge);
+    for (channels, is_movable) in subjects {
+        // The three colours of a scale are one value.
+        let is_tied = has_scale(stored.endpoint_mode) & (channels != RGB && channels[A] == 0.0);
+        let step = block.splat(channels) * size;
+        for (first, second) in MOVES {
+            if !(is_wanted & is_movable & best.error.gt(0.0)).any() {
+                break;
             }
-            refined
-        },
-    )
+            let second = best.stored.second + step * is_tied.select(0.0, second);
+            let trial = Stored {
+                first: nearest_colors(best.stored.first + step * first, &mode.colors),
+                second: nearest_colors(second, &mode.colors),
+                ..stored
+            };
+            let fit = weigh(block, members, trial, mode, judge);
+            let is_better = is_movable & fit.error.lt(best.error);
+            if is_better.any() {
+                best = is_better.select(fit, best);
+            }
+        }
+    }
+    best
+}
+
+#[simd]
+pub(super) fn refine<S: Simd>(
+    block: &Block<S>,
+    candidate: &Candidate<S>,
+    judge: Judge<S>,
+) -> Candidate<S> {
+    let mode = unpack_mode(candidate.recipe);
+    let masks = candidate.partitions.eq(1).select(0, pattern_masks(candidate.pattern));
+    let refine = |index: usize, exists| {
+        let members = partition_members(masks, index);
+        refine_subset(block, members, candidate.endpoints[index], &mode, judge, exists)
+    };
+    let first = refine(0, block.splat(true));
+    let mut refined = start_candidate(candidate.recipe, candidate.pattern, &first);
+    for index in 1..3 {
+        let exists = candidate.partitions.gt(index as u32);
+        if exists.any() {
+            refined = exists.select(add_partition(refined, index, &refine(index, exists)), refined);
+        }
+    }
+    refined
 }

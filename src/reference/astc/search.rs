@@ -4,11 +4,10 @@
 use super::effort::Effort;
 use super::fit::Judge;
 use super::pack::pack_block;
-use super::partitions::rank_patterns;
+use super::partitions::*;
 use super::refine::refine;
-use super::split::try_splits;
+use super::split::try_pattern;
 use super::spread::*;
-use super::subset::row_moments;
 use super::void_extent::void_extent;
 use super::whole::{Survey, fit_whole, list_whole_modes};
 use crate::kernel::Settings;
@@ -16,49 +15,52 @@ use crate::reference::common::*;
 
 /// Whether the texels stray from their principal axis. If they do not, they can still gain from
 /// finer weights on two halves of it, if it is long.
-#[inline(always)]
-fn may_gain_by_splitting(survey: &Survey) -> bool {
-    survey.left.all_channels > 16.0 * 4.0 || diagonal(&survey.spread).sum() > 16.0 * 128.0
+#[simd]
+fn may_gain_by_splitting<S: Simd>(spread: &Matrix<S, 4>, left: &Residuals<S>) -> Flag<S> {
+    left.all_channels.gt(16.0 * 4.0) | diagonal(spread).sum().gt(16.0 * 128.0)
 }
 
-#[inline(always)]
-fn survey_block(sums: Vec4, spread: Matrix, settings: &Settings, effort: &Effort) -> Survey {
+#[simd]
+fn survey_block<S: Simd>(block: &Block<S>, settings: &Settings, effort: &Effort) -> Survey<S> {
+    let moments = block_moments(block);
+    let (sums, spread) = (moments.sums, moments.spread());
     let grey = is_grey(sums, &spread);
     let judge = Judge {
         srgb: settings.srgb != 0,
         both_decoders: effort.refines,
-        exact_alpha: is_cutout(sums, &spread) || sums[3] == 0.0,
+        exact_alpha: is_cutout(sums, &spread) | sums[A].eq(0.0),
         grey,
     };
-    let full_class = 2 * u32::from(!grey) + u32::from(sums[3] != 4080.0);
-    Survey { sums, spread, left: residuals(&spread), judge, full_class }
+    Survey { moments, spread, left: residuals(&spread), judge, full_class: full_class(sums, grey) }
 }
 
-#[inline(always)]
-fn search(block: &Block, settings: &Settings, effort: &Effort) -> [u32; 4] {
-    let sums = channel_sums(block);
-    let spread = covariance(block, sums);
-    if diagonal(&spread).highest() == 0.0 {
-        return void_extent(sums * 0.0625);
+#[simd]
+pub(crate) fn encode_block<S: Simd>(
+    block: &Block<S>,
+    settings: &Settings,
+    effort: &Effort,
+) -> [Word<S>; 4] {
+    let survey = &survey_block(block, settings, effort);
+    let (is_solid, solid_bits) = (is_solid(&survey.spread), void_extent(survey.moments.sums));
+    if is_solid.all() {
+        return solid_bits;
     }
-    let survey = survey_block(sums, spread, settings, effort);
-    let modes = list_whole_modes(block, &survey, effort);
-    let mut best = fit_whole(block, &survey, modes, effort);
-    if may_gain_by_splitting(&survey) && best.error > effort.good_enough {
-        let moments = row_moments(block);
-        let patterns = rank_patterns(block, &survey, &moments, effort);
-        try_splits(&mut best, block, &survey, &moments, patterns, effort);
+    let mut best = fit_whole(block, survey, list_whole_modes(block, survey, effort), effort);
+    let may_split =
+        may_gain_by_splitting(&survey.spread, &survey.left) & best.error.gt(effort.good_enough);
+    if may_split.any() {
+        let clusters = cluster(block, survey, effort);
+        for &key in &rank_pairs(block, survey, clusters, effort)[..effort.pair_tries] {
+            try_pattern(&mut best, block, survey, may_split.select(key, NOTHING), 2, effort);
+        }
+        if effort.triple_tries > 0 {
+            for &key in &rank_triples(block, survey, clusters)[..effort.triple_tries] {
+                try_pattern(&mut best, block, survey, may_split.select(key, NOTHING), 3, effort);
+            }
+        }
     }
     if effort.refines {
         best = refine(block, &best, survey.judge);
     }
-    pack_block(&best)
-}
-
-#[inline(never)]
-pub(crate) fn encode_block(block: &Block, settings: &Settings, effort: &Effort) -> [u32; 4] {
-    vectorised(
-        #[inline(always)]
-        || search(block, settings, effort),
-    )
+    is_solid.select(solid_bits, pack_block(&best))
 }

@@ -6,135 +6,133 @@ use super::endpoints::{has_scale, plain_endpoint_mode};
 use super::fit::fit_subset;
 use super::forecast::*;
 use super::mode::*;
+use super::partitions::pattern_masks;
 use super::shortlist::*;
 use super::spread::*;
 use super::subset::*;
 use super::whole::Survey;
 use crate::reference::common::*;
-use crate::tables::astc::{MOST_PAIRS, SEARCH};
+use crate::tables::astc::{MOST_PAIRS, PAIR_PATTERNS};
 
 /// One partition of a pattern, surveyed.
 #[derive(Clone, Copy)]
-struct Part {
-    subset: Subset,
-    axis: Vec4,
-    outlook: Outlook,
-    off_line: f32,
-    along: f32,
+struct Part<S: Simd> {
+    subset: Subset<S>,
+    axis: Vec4<S>,
+    outlook: Outlook<S>,
+    off_line: Float<S>,
+    along: Float<S>,
 }
 
-#[inline(always)]
-fn survey_part(block: &Block, moments: &RowMoments, mask: u32) -> Part {
-    let (moments, count) = (subset_moments(moments, mask), mask.count_ones() as f32);
-    let subset = Subset { members: mask_plane(mask), count, sums: moment_sums(moments) };
-    let spread = subset_spread(moments, count);
-    let (left, axis) = (residuals(&spread), rising_axis(&spread, NO_CHANNEL));
+#[simd]
+fn survey_part<S: Simd>(block: &Block<S>, members: Plane<S>) -> Part<S> {
+    let moments = subset_moments(block, members);
+    let (subset, spread) =
+        (Subset { members, count: moments.count, sums: moments.sums }, moments.spread());
+    let (left, axis) = (residuals(&spread), rising_axis(&spread, block.splat(NO_CHANNEL)));
     Part {
         subset,
         axis,
         outlook: outlook(&subset, &spread, &left),
         off_line: to_cost(left.all_channels, subset.count),
-        along: along_cost(project(block, axis), axis, subset.members),
+        along: along_cost(project(block, axis), axis.dot(axis), members),
     }
 }
 
 /// Forecasts the modes in which the partitions have these endpoint classes.
-#[inline(always)]
-fn list_class_modes(list: &mut Shortlist, parts: &[Part], classes: [u32; 3], effort: &Effort) {
-    let plain_mode = |i: usize| plain_endpoint_mode(classes[i], is_opaque(&parts[i].subset));
-    let mut demand = Demand { fixed: 0.0, along: 0.0, across: 0.0 };
-    let (mut pairs, mut matched) = (0, true);
-    for (i, part) in parts.iter().enumerate() {
-        demand.fixed += part.off_line + part.outlook.detour[classes[i] as usize];
-        demand.along += part.along;
-        demand.across += part.outlook.across[classes[i] as usize];
-        pairs += classes[i] + 1;
+#[simd]
+fn list_class_modes<S: Simd>(
+    simd: S,
+    list: &mut Shortlist<S>,
+    parts: &[Part<S>],
+    classes: [Word<S>; 3],
+    effort: &Effort,
+) {
+    let first_mode = plain_endpoint_mode(classes[0], is_opaque(&parts[0].subset));
+    let [mut fixed, mut along, mut across] = [simd.splat(0.0); 3];
+    let (mut pairs, mut matched) = (simd.splat(0), simd.splat(true));
+    for (part, class) in parts.iter().zip(classes) {
+        fixed = fixed + part.off_line + part.outlook.detour.pick(class);
+        along = along + part.along;
+        across = across + part.outlook.across.pick(class);
+        pairs = pairs + class + 1;
         // One mode for all saves header bits, but then no partition can have an offset.
-        let wants_offset = part.outlook.is_short && !has_scale(plain_mode(i));
-        matched &= plain_mode(i) == plain_mode(0) && !wants_offset;
+        let plain_mode = plain_endpoint_mode(class, is_opaque(&part.subset));
+        let wants_offset = part.outlook.is_short & !has_scale(plain_mode);
+        matched = matched & plain_mode.eq(first_mode) & !wants_offset;
     }
-    if pairs <= MOST_PAIRS as u32 {
-        let frame = if matched { 4 } else { 3 + parts.len() as u32 };
-        list_modes(list, split_recipe(classes, matched), frame, pairs, demand, effort.choices);
-    }
+    let frame = matched.select(4, 3 + parts.len() as u32);
+    let (recipe, demand) =
+        (split_recipe(matched, classes), Demand { frame, pairs, fixed, along, across });
+    list_modes(pairs.le(MOST_PAIRS as u32), list, recipe, demand, effort.choices);
 }
 
 /// Classes may differ by one at most. So they start at `full_class`, and at each step the partition
 /// that loses least by it leaves the highest class.
-#[inline(always)]
-fn list_split_modes(parts: &[Part], full_class: u32, effort: &Effort) -> Shortlist {
-    let mut classes = [0; 3];
+#[simd]
+fn list_split_modes<S: Simd>(
+    full_class: Word<S>,
+    parts: &[Part<S>],
+    effort: &Effort,
+) -> Shortlist<S> {
+    let simd = full_class.token();
+    let (mut list, mut classes) = (empty_shortlist(simd), [simd.splat(0); 3]);
     classes[..parts.len()].fill(full_class);
-    let mut list = EMPTY_SHORTLIST;
     loop {
-        list_class_modes(&mut list, parts, classes, effort);
+        list_class_modes(simd, &mut list, parts, classes, effort);
         let top = classes[0].max(classes[1]).max(classes[2]);
-        let mut detours = Vec4::splat(DEAREST);
+        let mut detours = simd.splat([DEAREST; 4]);
         for (i, part) in parts.iter().enumerate() {
-            if classes[i] == top && top > 0 {
-                detours[i] = part.outlook.detour[top as usize - 1];
-            }
+            let may_leave = classes[i].eq(top) & top.ne(0);
+            detours[i] = may_leave.select(part.outlook.detour.pick(top - 1), DEAREST);
         }
-        if detours.lowest() >= lesser(key_cost(list.0[0]), DEAREST) {
+        let goes_on = detours.lowest().lt(key_cost(list[0]).min(DEAREST));
+        if !goes_on.any() {
             return list;
         }
-        classes[lowest_channel(detours) as usize] -= 1;
+        for (i, class) in (0..).zip(&mut classes) {
+            *class = *class - (goes_on & lowest_channel(detours).eq(i)).to_word();
+        }
     }
 }
 
-/// Replaces `best` if the pattern does better.
-#[inline(always)]
-fn try_pattern(
-    best: &mut Candidate,
-    block: &Block,
-    survey: &Survey,
-    moments: &RowMoments,
-    pattern: u32,
+/// Replaces `best` where the pattern with this `key` is promising and does better.
+#[simd]
+pub(super) fn try_pattern<S: Simd>(
+    best: &mut Candidate<S>,
+    block: &Block<S>,
+    survey: &Survey<S>,
+    key: Word<S>,
+    partitions: usize,
     effort: &Effort,
 ) {
-    let masks = SEARCH.patterns[pattern as usize].masks;
-    let partitions = if masks >> 16 == 0 { 2 } else { 3 };
-    let outlook = Outlook { detour: Vec4::ZERO, across: Vec4::ZERO, is_short: false };
-    let subset = whole_block(Vec4::ZERO);
-    let mut parts = [Part { subset, axis: Vec4::ZERO, outlook, off_line: 0.0, along: 0.0 }; 3];
-    let parts = &mut parts[..partitions];
-    for (partition, part) in (0..).zip(&mut *parts) {
-        *part = survey_part(block, moments, partition_mask(masks, partition));
+    let is_tried = is_promising(key, best.error, PATTERN_SLACK);
+    if !is_tried.any() {
+        return;
     }
+    let idle_pattern = if partitions == 2 { 0 } else { PAIR_PATTERNS as u32 };
+    let pattern = is_tried.select(key & 1023, idle_pattern);
+    let masks = pattern_masks(pattern);
+    let survey_part = |partition| survey_part(block, partition_members(masks, partition));
+    let parts: Vec<_> = (0..partitions).map(survey_part).collect();
 
-    let list = list_split_modes(parts, survey.full_class, effort);
-    for &key in &list.0[..effort.split_fits as usize] {
-        if !is_promising(key, best.error, MODE_SLACK) {
+    for &key in &list_split_modes(survey.full_class, &parts, effort)[..effort.split_fits] {
+        let is_tried = is_tried & is_promising(key, best.error, MODE_SLACK);
+        if !is_tried.any() {
             break;
         }
-        let (recipe, mode) = (Recipe(key), unpack_mode(Recipe(key)));
-        let mut candidate = start_candidate(recipe, pattern);
-        for part in &*parts {
-            if candidate.error < best.error {
-                let class = recipe_class(recipe, candidate.partitions);
-                let fit = fit_subset(block, &part.subset, part.axis, class, &mode, survey.judge);
-                add_partition(&mut candidate, &fit);
+        let recipe = is_tried.select(key, IDLE_RECIPE);
+        let mode = unpack_mode(recipe);
+        let fit = |index: usize| {
+            let Part { subset, axis, .. } = &parts[index];
+            fit_subset(block, subset, *axis, recipe_class(recipe, index), &mode, survey.judge)
+        };
+        let mut candidate = start_candidate(recipe, pattern, &fit(0));
+        for index in 1..partitions {
+            if (is_tried & candidate.error.lt(best.error)).any() {
+                candidate = add_partition(candidate, index, &fit(index));
             }
         }
-        if candidate.error < best.error {
-            *best = candidate;
-        }
-    }
-}
-
-/// Replaces `best` if any of the promising `patterns` does better.
-#[inline(always)]
-pub(super) fn try_splits(
-    best: &mut Candidate,
-    block: &Block,
-    survey: &Survey,
-    moments: &RowMoments,
-    patterns: Shortlist,
-    effort: &Effort,
-) {
-    for &key in &patterns.0[..(effort.pair_tries + effort.triple_tries) as usize] {
-        if is_promising(key, best.error, PATTERN_SLACK) {
-            try_pattern(best, block, survey, moments, key & 1023, effort);
-        }
+        *best = (is_tried & candidate.error.lt(best.error)).select(candidate, *best);
     }
 }

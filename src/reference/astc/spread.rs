@@ -6,116 +6,100 @@
 
 use crate::reference::common::*;
 
-pub(super) const RGB: Vec4 = vec4(1.0, 1.0, 1.0, 0.0);
+pub(super) const RGB: [f32; 4] = [1.0, 1.0, 1.0, 0.0];
 
 /// In place of the channel that has the second plane, where there is one plane.
 pub(super) const NO_CHANNEL: u32 = 4;
 
 /// Squared distances from the principal axis, in the units of the covariance.
-pub(super) struct Residuals {
-    pub all_channels: f32,
+pub(super) struct Residuals<S: Simd> {
+    pub all_channels: Float<S>,
     /// With each channel left out, as when it has a plane of weights to itself.
-    pub without_channel: Vec4,
+    pub without_channel: Vec4<S>,
 }
 
 /// A number cut to 12 bits, so that the product of two is exact.
 #[inline(always)]
-pub(super) fn leading_bits(value: f32) -> f32 {
-    f32::from_bits(value.to_bits() & 0xffff_f000)
-}
-
-#[inline(always)]
-pub(super) fn round_matrix(matrix: &Matrix, scale: f32) -> Matrix {
-    let [r, g, b, a] = *matrix;
-    [(r * scale).round(), (g * scale).round(), (b * scale).round(), (a * scale).round()]
+pub(super) fn leading_bits<S: Simd>(value: Float<S>) -> Float<S> {
+    Float::from_bits(value.to_bits() & 0xffff_f000)
 }
 
 /// The second eigenvalue, nearly, from its product with the first and their sum.
-#[inline(always)]
-pub(super) fn lesser_part(minors: Vec4, traces: Vec4) -> Vec4 {
-    let traces = traces.max(1.0);
-    let rough = Vec4::from_fn(|i| small_quotient(minors[i], traces[i]));
-    rough + Vec4::from_fn(|i| small_quotient(2.0 * rough[i] * rough[i], traces[i]))
+#[simd]
+fn lesser_part<S: Simd>(minors: Float<S>, trace: Float<S>) -> Float<S> {
+    let rough = small_quotient(minors, trace.max(1.0));
+    rough + small_quotient(2.0 * rough * rough, trace.max(1.0))
 }
 
-#[inline(always)]
-pub(super) fn residuals(spread: &Matrix) -> Residuals {
+#[simd]
+pub(super) fn residuals<S: Simd>(spread: &Matrix<S, 4>) -> Residuals<S> {
     let scale = fitting_scale(diagonal(spread).sum(), 10);
-    let m = round_matrix(spread, scale);
-    let variances = diagonal(&m);
-    let trace = variances.sum();
-    // The matrix is symmetric, so this holds the sum of the minors that each channel is part of.
-    let minors = variances * trace - ((m[0] * m[0] + m[1] * m[1]) + (m[2] * m[2] + m[3] * m[3]));
-    let all_minors = Vec4::splat(0.5 * minors.sum());
-    let unit = inverse_scale(scale);
+    let matrix = spread.map(|column| (column * scale).round());
+    let (variances, minors) = (diagonal(&matrix), channel_minors(&matrix));
+    let (trace, all_minors, unit) = (variances.sum(), 0.5 * minors.sum(), inverse_scale(scale));
     Residuals {
-        all_channels: lesser_part(all_minors, Vec4::splat(trace))[0] * unit,
-        without_channel: lesser_part(all_minors - minors, -variances + trace) * unit,
+        all_channels: lesser_part(all_minors, trace) * unit,
+        without_channel: (-minors + all_minors).zip(-variances + trace, lesser_part) * unit,
     }
+}
+
+#[simd]
+pub(super) fn is_solid<S: Simd>(spread: &Matrix<S, 4>) -> Flag<S> {
+    diagonal(spread).highest().eq(0.0)
 }
 
 /// Whether the three colour channels of a set of texels are equal.
-#[inline(always)]
-pub(super) fn is_grey(sums: Vec4, spread: &Matrix) -> bool {
-    let [r, g, b, _] = spread;
-    let varies_alike = r[0] == r[1] && r[0] == r[2] && r[0] == g[1] && r[0] == b[2];
-    varies_alike && sums[0] == sums[1] && sums[0] == sums[2]
+#[simd]
+pub(super) fn is_grey<S: Simd>(sums: Vec4<S>, spread: &Matrix<S, 4>) -> Flag<S> {
+    let others = vec4(spread[R][G], spread[R][B], spread[G][G], spread[B][B]);
+    let varies_alike = others.lowest().eq(spread[R][R]) & others.highest().eq(spread[R][R]);
+    varies_alike & sums[R].eq(sums[G]) & sums[R].eq(sums[B])
 }
 
-/// Whether a block has both 0 and 255 as alpha, and nothing between: no other values vary as much
-/// for their sum.
-#[inline(always)]
-pub(super) fn is_cutout(sums: Vec4, spread: &Matrix) -> bool {
-    spread[3][3] > 0.0 && spread[3][3] == mul(sums[3], 4080.0 - sums[3])
+/// Whether a block has both 0 and 255 as alpha, and nothing between.
+#[simd]
+pub(super) fn is_cutout<S: Simd>(sums: Vec4<S>, spread: &Matrix<S, 4>) -> Flag<S> {
+    spread[A][A].gt(0.0) & has_binary_alpha(spread, sums)
 }
 
-/// The covariance of the channels for which `kept` is 1.
-#[inline(always)]
-pub(super) fn keep_channels(spread: &Matrix, kept: Vec4) -> Matrix {
-    let [r, g, b, a] = *spread;
-    [r * kept * kept[0], g * kept * kept[1], b * kept * kept[2], a * kept * kept[3]]
+/// The lowest endpoint class that loses nothing: the number of endpoint values, halved, less one.
+#[simd]
+pub(super) fn full_class<S: Simd>(sums: Vec4<S>, grey: Flag<S>) -> Word<S> {
+    grey.select(0, 2) + sums[A].ne(4080.0).to_word()
 }
 
-/// 1 for `channel` and 0 for the others; all 0 for [`NO_CHANNEL`].
-#[inline(always)]
-pub(super) fn only_channel(channel: u32) -> Vec4 {
-    Vec4::from_fn(|i| if i as u32 == channel { 1.0 } else { 0.0 })
+/// Whether a line runs toward black.
+#[simd]
+pub(super) fn is_descending<S: Simd>(line: Line<S>) -> Flag<S> {
+    (line.end - line.start).dot(RGB).lt(0.0)
 }
 
-#[inline(always)]
-pub(super) fn channel_plane(block: &Block, channel: u32) -> Plane {
-    match channel {
-        0 => block.r,
-        1 => block.g,
-        2 => block.b,
-        _ => block.a,
+/// The channel that has the second plane, as a block of its own.
+#[simd]
+pub(super) fn lone_channel<S: Simd>(block: &Block<S>, channel: Word<S>) -> Block<S, 1> {
+    Matrix([Plane::from_fn(block.token(), |texel| block.row(texel).pick(channel))])
+}
+
+/// The part of a line for a [`lone_channel`].
+#[simd]
+pub(super) fn lone_line<S: Simd>(line: Line<S>, channel: Word<S>) -> Line<S, 1> {
+    Line { start: Vector([line.start.pick(channel)]), end: Vector([line.end.pick(channel)]) }
+}
+
+/// `values` with `own` in the place of `channel`.
+#[simd]
+pub(super) fn with_channel<S: Simd>(values: Vec4<S>, own: Float<S>, channel: Word<S>) -> Vec4<S> {
+    Vec4::from_fn(values.token(), |i| channel.eq(i as u32).select(own, values[i]))
+}
+
+#[simd]
+pub(super) fn with_lone_line<S: Simd>(
+    line: Line<S>,
+    lone: Line<S, 1>,
+    channel: Word<S>,
+) -> Line<S> {
+    Line {
+        start: with_channel(line.start, lone.start[0], channel),
+        end: with_channel(line.end, lone.end[0], channel),
     }
-}
-
-/// The first channel that has the lowest of `values`.
-#[inline(always)]
-pub(super) fn lowest_channel(values: Vec4) -> u32 {
-    let lowest = values.lowest();
-    (0..3).rev().fold(3, |found, i| if values[i] == lowest { i as u32 } else { found })
-}
-
-/// One channel as a block, for the functions that fit lines.
-#[inline(always)]
-pub(super) fn lone_channel(values: Plane) -> Block {
-    Block { r: values, g: Plane::ZERO, b: Plane::ZERO, a: Plane::ZERO }
-}
-
-/// The line of the channel that has the second plane, for a [`lone_channel`].
-#[inline(always)]
-pub(super) fn lone_line(line: Line, channel: u32) -> Line {
-    let lone = |values: Vec4| vec4(values[channel as usize], 0.0, 0.0, 0.0);
-    Line { start: lone(line.start), end: lone(line.end) }
-}
-
-/// `line` with the first lane of `lone` in the place of `channel`.
-#[inline(always)]
-pub(super) fn with_lone_line(line: Line, lone: Line, channel: u32) -> Line {
-    let pick =
-        |all: Vec4, own: f32| Vec4::from_fn(|i| if i as u32 == channel { own } else { all[i] });
-    Line { start: pick(line.start, lone.start[0]), end: pick(line.end, lone.end[0]) }
 }

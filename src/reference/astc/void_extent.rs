@@ -1,10 +1,11 @@
 //! The block for one colour, which it stores with 16 bits a channel.
 
-use crate::reference::common::Vec4;
+use crate::reference::common::*;
 
-#[inline(always)]
-pub(super) fn void_extent(color: Vec4) -> [u32; 4] {
-    let [r, g, b, a] = (color * 257.0).to_u32();
+/// For 16 equal texels that add up to `sums`.
+#[simd]
+pub(super) fn void_extent<S: Simd>(sums: Vec4<S>) -> [Word<S>; 4] {
+    let [r, g, b, a] = (sums * (257.0 / 16.0)).to_words();
     // An extent of all ones claims nothing about the neighbours.
-    [0xffff_fdfc, 0xffff_ffff, r | g << 16, b | a << 16]
+    [sums.splat(0xffff_fdfc), sums.splat(0xffff_ffff), r | g << 16, b | a << 16]
 }

@@ -7,67 +7,67 @@
 
 use crate::reference::common::*;
 
-const ORDINALS: Plane =
-    Lanes([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
+const ORDINALS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
 
 /// The texels in descending order along their axis.
-pub(super) struct Order {
+struct Order<S: Simd> {
     /// For each texel, how many come before it.
-    ranks: Plane,
+    ranks: Plane<S>,
     /// For each count, the sum of that many leading texels' distances from the mean, about 2^10 at
     /// most.
-    leading: Plane,
+    leading: Plane<S>,
 }
 
-impl Order {
-    pub const NONE: Self = Self { ranks: Plane::ZERO, leading: Plane::ZERO };
+/// The levels of the four most promising splits.
+#[simd]
+pub(super) fn cluster_fit<S: Simd>(
+    along: Plane<S>,
+    kept: Plane<S>,
+    count: Float<S>,
+    steps: f32,
+) -> [Plane<S>; 4] {
+    let Order { ranks, leading } = sort_texels(along, kept, count);
+    best_splits(leading, count, steps).map(|split| split_levels(ranks, split))
 }
 
 /// Texels that are not `kept` come last.
-#[inline(always)]
-pub(super) fn sort_texels(along: Plane, kept: Plane, count: f32) -> Order {
+#[simd]
+fn sort_texels<S: Simd>(along: Plane<S>, kept: Plane<S>, count: Float<S>) -> Order<S> {
     let offsets = (along * count - along.dot(kept)) * kept;
     let distances = (offsets * fitting_scale(offsets.abs().sum(), 11)).round();
     // The ordinal breaks ties.
     let keys = (distances + kept * 4096.0) * 16.0 + ORDINALS;
-    let mut order = Order::NONE;
-    for texel in 0..16 {
-        let after = keys.below(keys[texel]);
-        let counts_with_it = Plane::splat(15.0 - after.sum()).below(ORDINALS);
-        order.ranks = order.ranks + after;
-        order.leading = order.leading + counts_with_it * distances[texel];
-    }
-    order
+    let ranks = keys.map(|key| keys.above(key).sum());
+    let leading = along.splat(ORDINALS).map(|count| ranks.below(count).dot(distances));
+    Order { ranks, leading }
 }
 
 /// The four most promising splits, best first, each as its score above three counts of four bits.
-#[inline(always)]
-pub(super) fn best_splits(order: &Order, count: f32, steps: f32) -> [u32; 4] {
-    let mut leaders = [0; 4];
-    let possible = ORDINALS.below(count);
-    let thirds = if steps == 3.0 { count as u32 } else { 1 };
-    for third in 0..thirds {
-        for second in third..count as u32 {
-            // One lane for each count that reaches level 1.
-            let total = ORDINALS + (second + third) as f32;
-            let squares = ORDINALS + (3 * second + 5 * third) as f32;
-            let spread = (squares * count - total * total).max(1.0);
-            let moment =
-                order.leading + (order.leading[second as usize] + order.leading[third as usize]);
-            let energy = moment * possible * moment;
-            let scores = Plane::from_fn(|i| quotient(energy[i], spread[i])).min(1_048_575.0);
-            let first = (scores * 16.0 + ORDINALS).highest() as u32;
-            let mut split = first << 8 | second << 4 | third;
-            for leader in &mut leaders {
-                (*leader, split) = (split.max(*leader), split.min(*leader));
-            }
+#[simd]
+fn best_splits<S: Simd>(leading: Plane<S>, count: Float<S>, steps: f32) -> [Word<S>; 4] {
+    // The highest scores lead, so the keys are inverted.
+    let mut leaders = [count.splat(NOTHING); 4];
+    let possible = count.splat(ORDINALS).below(count);
+    for third in 0..if steps == 3.0 { 16 } else { 1 } {
+        for second in third..16 {
+            let later_moment = leading[second] + leading[third];
+            // A key for each count that reaches level 1.
+            let keys = Plane::from_fn(count.token(), |first| {
+                let total = (first + second + third) as f32;
+                let squares = (first + 3 * second + 5 * third) as f32;
+                let spread = (squares * count - total * total).max(1.0);
+                let moment = (leading[first] + later_moment) * possible[first.max(second)];
+                quotient(moment * moment, spread).min(1_048_575.0) * 16.0 + ORDINALS[first]
+            });
+            let split = keys.highest().to_word() << 8 | (second << 4 | third) as u32;
+            enter(&mut leaders, count.gt(ORDINALS[second]).select(!split, NOTHING));
         }
     }
-    leaders
+    [!leaders[0], !leaders[1], !leaders[2], !leaders[3]]
 }
 
-#[inline(always)]
-pub(super) fn split_levels(order: &Order, split: u32) -> Plane {
-    let counts = vec4((split >> 8 & 15) as f32, (split >> 4 & 15) as f32, (split & 15) as f32, 0.0);
-    order.ranks.below(counts[0]) + order.ranks.below(counts[1]) + order.ranks.below(counts[2])
+#[simd]
+fn split_levels<S: Simd>(ranks: Plane<S>, split: Word<S>) -> Plane<S> {
+    let reaching = |shift: u32| ranks.below((split >> shift & 15).to_float());
+    reaching(8) + reaching(4) + reaching(0)
 }

@@ -9,13 +9,16 @@ mod realtime;
 mod search;
 
 use crate::Quality;
-use crate::reference::common::Block;
+use crate::reference::common::*;
 
 /// The shaders choose between these two by which file a kernel includes.
-#[inline(always)]
-pub(crate) fn fit_four_colours(block: &Block, quality: Quality) -> endpoints::ColourFit {
+#[simd]
+pub(crate) fn fit_four_colours<S: Simd>(
+    block: &Block<S, 3>,
+    quality: Quality,
+) -> endpoints::ColourFit<S> {
     match quality {
         Quality::Realtime => realtime::fit_four_colours(block),
-        _ => search::fit_four_colours(block, quality),
+        _ => search::fit_colours(block, block.splat(ALL_TEXELS), 3.0, quality),
     }
 }

@@ -16,40 +16,37 @@ pub(crate) enum Index3 {
     Black,
 }
 
-#[inline(always)]
-pub(crate) fn encode_block(
-    block: &Block,
+#[simd]
+pub(crate) fn encode_block<S: Simd>(
+    block: &Block<S>,
     settings: &Settings,
     quality: Quality,
     index_3: Index3,
-) -> [u32; 2] {
-    let black_errors = block.r * block.r + block.g * block.g + block.b * block.b;
+) -> [Word<S>; 2] {
+    let (colours, all) = (without_alpha(block), block.splat(ALL_TEXELS));
+    let black_errors = Plane::from_fn(block.token(), |i| colours.row(i).dot(colours.row(i)));
     let droppable = match index_3 {
-        Index3::Unused => Plane::ZERO,
-        Index3::Cutout => block.a.below(settings.alpha_cutoff as f32),
+        Index3::Unused => all * 0.0,
+        Index3::Cutout => block[A].below(settings.alpha_cutoff as f32),
         // Those less than a fifth as bright as the brightest.
         Index3::Black => (black_errors * 25.0).below(black_errors.highest()),
     };
-    let droppable_levels = 3 * pack_pairs(droppable);
-    let can_drop = droppable_levels != 0;
+    let can_drop = droppable.highest().gt(0.0);
+    let can_keep = !(can_drop & (index_3 == Index3::Cutout));
 
     // First the modes that keep every texel, then the one that drops some.
-    let whole_modes = match quality {
-        _ if index_3 == Index3::Cutout && can_drop => 0,
-        Quality::Best => 2,
-        _ => 1,
-    };
-    let (mut best, mut least) = ([0; 2], 1e9);
-    for mode in 0..whole_modes + u32::from(can_drop) {
-        let drops = mode == whole_modes;
-        let has_four = mode == 0 && !drops;
-        let dropped = if drops { droppable_levels } else { 0 };
-        let fit = fit_colours(block, dropped, if has_four { 3.0 } else { 2.0 }, quality);
-        let error = fit.error + if drops { black_errors.dot(droppable) } else { 0.0 };
-        if error < least {
-            least = error;
-            best = if has_four { pack_four_colours(&fit) } else { pack_three_colours(&fit) };
-        }
+    let modes = [
+        (can_keep, 3.0, all),
+        (can_keep & (quality == Quality::Best), 2.0, all),
+        (can_drop, 2.0, 1.0 - droppable),
+    ];
+    let (mut best, mut least) = ([block.splat(0); 2], block.splat(1e9));
+    for &(is_allowed, steps, kept) in modes.iter().filter(|mode| mode.0.any()) {
+        let fit = fit_colours(&colours, kept, steps, quality);
+        let error = fit.error + black_errors.dot(1.0 - kept);
+        let bits = if steps == 3.0 { pack_four_colours(&fit) } else { pack_three_colours(&fit) };
+        let is_better = is_allowed & error.lt(least);
+        (best, least) = (is_better.select(bits, best), is_better.select(error, least));
     }
     best
 }

@@ -5,12 +5,16 @@ use super::pack::pack_four_colours;
 use super::realtime::fit_four_colours;
 use crate::Quality;
 use crate::kernel::Settings;
-use crate::reference::common::Block;
+use crate::reference::common::*;
 
-#[inline(always)]
-pub(crate) fn encode_block(block: &Block, settings: &Settings, quality: Quality) -> [u32; 2] {
+#[simd]
+pub(crate) fn encode_block<S: Simd>(
+    block: &Block<S>,
+    settings: &Settings,
+    quality: Quality,
+) -> [Word<S>; 2] {
     match quality {
-        Quality::Realtime => pack_four_colours(&fit_four_colours(block)),
+        Quality::Realtime => pack_four_colours(&fit_four_colours(&without_alpha(block))),
         _ => modes::encode_block(block, settings, quality, Index3::Unused),
     }
 }

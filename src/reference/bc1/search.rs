@@ -4,9 +4,8 @@
 //! points and not more rounds. Those that leave a level unused matter most: they move an endpoint
 //! outside the texels, where it may round better.
 
-use super::cluster::*;
+use super::cluster::cluster_fit;
 use super::endpoints::*;
-use super::pack::pack_pairs;
 use crate::Quality;
 use crate::reference::common::*;
 
@@ -15,135 +14,98 @@ use crate::reference::common::*;
 const SEEDS: [(f32, f32); 7] =
     [(-1.0, 9.0), (3.0, 13.0), (0.0, 12.0), (4.0, 8.0), (4.0, 4.0), (0.0, 5.0), (7.0, 12.0)];
 
-struct ColourEffort {
-    /// How many of [`SEEDS`], and how many splits from the cluster fit, follow the first levels.
-    seeds: usize,
-    splits: usize,
-    rounds: usize,
-}
-
-#[inline(always)]
-fn colour_effort(quality: Quality) -> ColourEffort {
-    match quality {
-        Quality::Realtime => ColourEffort { seeds: 0, splits: 0, rounds: 1 },
-        Quality::Balanced => ColourEffort { seeds: 2, splits: 0, rounds: 2 },
-        Quality::Best => ColourEffort { seeds: 7, splits: 4, rounds: 2 },
-    }
-}
-
-#[inline(always)]
-fn seed_levels(along: Plane, (lowest_at, highest_at): (f32, f32), steps: f32) -> Plane {
+#[simd]
+fn seed_levels<S: Simd>(along: Plane<S>, seed: (f32, f32), steps: f32) -> Plane<S> {
+    let (lowest_at, highest_at) = seed;
     let coarse = (along * 0.25).floor();
     let low = coarse.lowest();
-    let range = greater(coarse.highest() - low, 1.0);
+    let range = (coarse.highest() - low).max(1.0);
     let gain = (highest_at - lowest_at) * steps;
     let offset = (lowest_at * steps + 6.0) * range - gain * low;
     divided_levels(coarse, gain, offset, 12.0 * range, steps)
 }
 
 /// For each channel, the error of a pair of endpoints at fixed levels, up to a scale and a constant.
-#[inline(always)]
-fn pair_cost(m: &LevelMoments, start: Vec4, end: Vec4) -> Vec4 {
-    let (base, span) = (start * m.steps, end - start);
-    base * (base * (4.0 * m.count) + span * (8.0 * m.total) - m.colours * m.steps)
-        + span * (span * (4.0 * m.squares) - m.weighted * m.steps)
+#[simd]
+fn pair_cost<S: Simd>(m: &LevelMoments<S>, start: Vec3<S>, end: Vec3<S>, steps: f32) -> Vec3<S> {
+    let (base, span) = (start * steps, end - start);
+    base * (base * (4.0 * m.count) + span * (8.0 * m.total) - m.colours * steps)
+        + span * (span * (4.0 * m.squares) - m.weighted * steps)
 }
 
 /// Rounds the first endpoint both ways, and keeps the better pair in each channel.
-#[inline(always)]
-fn fit_pair(m: &LevelMoments) -> Line {
+#[simd]
+fn fit_pair<S: Simd>(m: &LevelMoments<S>, steps: f32) -> Line<S, 3> {
     let under = fit_start(m, 0.0);
     let (down, up) = (under.clamp(0.0, TOP_565), (under + 1.0).clamp(0.0, TOP_565));
-    let (down_end, up_end) = (fit_end(m, down), fit_end(m, up));
-    let goes_up = pair_cost(m, up, up_end).below(pair_cost(m, down, down_end));
+    let (down_end, up_end) = (fit_end(m, down, steps), fit_end(m, up, steps));
+    let goes_up = pair_cost(m, up, up_end, steps).below(pair_cost(m, down, down_end, steps));
     Line { start: down + (up - down) * goes_up, end: down_end + (up_end - down_end) * goes_up }
 }
 
 /// Each texel's squared error, for the specification's palette rounded to 8 bits.
-#[inline(always)]
-fn palette_errors(block: &Block, ends: Line, levels: Plane, steps: f32) -> Plane {
+#[simd]
+fn palette_errors<S: Simd>(
+    block: &Block<S, 3>,
+    ends: Line<S, 3>,
+    levels: Plane<S>,
+    steps: f32,
+) -> Plane<S> {
     // 255 / (31 steps) and 255 / (63 steps), close enough that every colour rounds as it should.
     let (five, six) = if steps == 3.0 { (44924.0, 22105.0) } else { (67386.0, 33159.0) };
-    let unit = vec4(five, six, five, 0.0) * (1.0 / 16384.0);
+    let unit = [five / 16384.0, six / 16384.0, five / 16384.0];
     let (base, step) = (ends.start * steps * unit + 0.5, (ends.end - ends.start) * unit);
-    channel_errors(block.r, levels, base[0], step[0])
-        + channel_errors(block.g, levels, base[1], step[1])
-        + channel_errors(block.b, levels, base[2], step[2])
-}
-
-#[inline(always)]
-fn channel_errors(values: Plane, levels: Plane, base: f32, step: f32) -> Plane {
-    let errors = (levels * step + base).floor() - values;
-    errors * errors
-}
-
-/// 1 for the texels whose packed level is even, and 0 for the others.
-#[inline(always)]
-fn kept_plane(dropped: u32) -> Plane {
-    Plane::from_fn(|i| if dropped & (1 << (2 * i)) == 0 { 1.0 } else { 0.0 })
+    Plane::from_fn(block.token(), |texel| {
+        let errors = (step * levels[texel] + base).floor() - block.row(texel);
+        errors.dot(errors)
+    })
 }
 
 /// The block with its dropped texels moved to the mean of the others, where they turn no axis.
-#[inline(always)]
-fn fill_dropped(block: &Block, kept: Plane, sums: Vec4, count: f32) -> Block {
-    let (mean, dropped) = (small_quotients(sums, count), -kept + 1.0);
-    let r = block.r * kept + dropped * mean[0];
-    let g = block.g * kept + dropped * mean[1];
-    let b = block.b * kept + dropped * mean[2];
-    Block { r, g, b, a: Plane::ZERO }
+#[simd]
+fn fill_dropped<S: Simd>(block: &Block<S, 3>, kept: Plane<S>, mean: Vec3<S>) -> Block<S, 3> {
+    Block::from_fn(block.token(), |channel| (block[channel] - mean[channel]) * kept + mean[channel])
 }
 
-/// The best palette of `steps + 1` colours that the search finds. `dropped` holds packed levels:
-/// 3 for the texels that are to get that level and count for nothing, and 0 for the others.
-#[inline(never)]
-pub(super) fn fit_colours(block: &Block, dropped: u32, steps: f32, quality: Quality) -> ColourFit {
-    vectorised(
-        #[inline(always)]
-        || search_colours(block, dropped, steps, quality),
-    )
-}
+/// The best palette of `steps + 1` colours that the search finds. Texels that are not `kept` get
+/// level 3, and count for nothing.
+#[simd]
+pub(super) fn fit_colours<S: Simd>(
+    block: &Block<S, 3>,
+    kept: Plane<S>,
+    steps: f32,
+    quality: Quality,
+) -> ColourFit<S> {
+    let (seeds, rounds) = match quality {
+        Quality::Realtime => (0, 1),
+        Quality::Balanced => (2, 2),
+        Quality::Best => (SEEDS.len(), 2),
+    };
+    let (count, sums) = (kept.sum().max(1.0), weighted_sums(block, kept));
+    let along = positions_on_axis(&fill_dropped(block, kept, small_quotients(sums, count)));
+    let splits = match quality {
+        Quality::Best => &cluster_fit(along, kept, count, steps)[..],
+        _ => &[],
+    };
 
-#[inline(always)]
-fn search_colours(block: &Block, dropped: u32, steps: f32, quality: Quality) -> ColourFit {
-    let effort = colour_effort(quality);
-    let kept = kept_plane(dropped);
-    let count = greater(kept.sum(), 1.0);
-    let sums = vec4(block.r.dot(kept), block.g.dot(kept), block.b.dot(kept), 0.0);
-    let along = positions_on_axis(&fill_dropped(block, kept, sums, count));
-    let (mut order, mut splits) = (Order::NONE, [0; 4]);
-    if effort.splits > 0 {
-        order = sort_texels(along, kept, count);
-        splits = best_splits(&order, count, steps);
-    }
-
-    let mut best = ColourFit { ends: Line { start: sums, end: sums }, levels: 0, error: 1e9 };
-    for attempt in 0..1 + effort.seeds + effort.splits {
+    let ends = Line { start: sums, end: sums };
+    let mut best = ColourFit { ends, levels: block.splat(0), error: block.splat(1e9) };
+    for attempt in 0..1 + seeds + splits.len() {
         let mut levels = match attempt {
             0 => first_levels(along, steps),
-            _ if attempt <= effort.seeds => seed_levels(along, SEEDS[attempt - 1], steps),
-            _ => split_levels(&order, splits[attempt - 1 - effort.seeds]),
+            _ if attempt <= seeds => seed_levels(along, SEEDS[attempt - 1], steps),
+            _ => splits[attempt - 1 - seeds],
         };
-        for _ in 0..effort.rounds {
-            let ends = fit_pair(&level_moments(block, sums, count, levels * kept, steps));
-            let before = std::mem::replace(&mut levels, palette_levels(block, ends, steps));
+        for _ in 0..rounds {
+            let ends = fit_pair(&level_moments(block, sums, count, levels * kept), steps);
+            levels = palette_levels(block, ends, steps);
             let error = palette_errors(block, ends, levels, steps).dot(kept);
-            if error < best.error {
-                let levels = pack_pairs(levels) | dropped;
-                best = ColourFit { ends, levels, error };
-            }
-            // The same levels would give the same fit again.
-            if levels == before {
-                break;
-            }
+            let fit = ColourFit { ends, levels: pack_pairs(levels), error };
+            best = error.lt(best.error).select(fit, best);
         }
-        if best.error == 0.0 {
+        if best.error.eq(0.0).all() {
             break;
         }
     }
-    best
-}
-
-#[inline(always)]
-pub(super) fn fit_four_colours(block: &Block, quality: Quality) -> ColourFit {
-    fit_colours(block, 0, 3.0, quality)
+    ColourFit { levels: best.levels | (3 * pack_pairs(1.0 - kept)), ..best }
 }

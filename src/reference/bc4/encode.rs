@@ -4,14 +4,14 @@ use super::fit_channel;
 use super::pack::pack_channel;
 use crate::Quality;
 use crate::kernel::Settings;
-use crate::reference::common::Block;
+use crate::reference::common::*;
 
-#[inline(always)]
-pub(crate) fn encode_block(
-    block: &Block,
+#[simd]
+pub(crate) fn encode_block<S: Simd>(
+    block: &Block<S>,
     _settings: &Settings,
     quality: Quality,
     top: f32,
-) -> [u32; 2] {
-    pack_channel(&fit_channel(block.r, top, true, quality), top)
+) -> [Word<S>; 2] {
+    pack_channel(&fit_channel(block[R], top, true, quality), top)
 }

@@ -7,28 +7,34 @@ use crate::reference::common::*;
 
 /// Two whole endpoints, `low <= high`.
 #[derive(Clone, Copy)]
-pub(crate) struct Span {
-    pub low: f32,
-    pub high: f32,
+pub(crate) struct Span<S: Simd> {
+    pub low: Float<S>,
+    pub high: Float<S>,
 }
 
+varying!(Span { low, high });
+
 /// Endpoint units in a source value. 255/256 stands for 254/255, and keeps products exact.
-#[inline(always)]
 fn endpoint_units(top: f32) -> f32 {
     (top + 1.0) / 256.0
 }
 
 /// The narrowest span that covers the source values from `least` to `most`.
-#[inline(always)]
-pub(crate) fn covering_span(least: f32, most: f32, top: f32) -> Span {
+#[simd]
+pub(super) fn covering_span<S: Simd>(least: Float<S>, most: Float<S>, top: f32) -> Span<S> {
     let units = endpoint_units(top);
-    Span { low: (least * units).floor(), high: lesser((most * units).ceil(), top) }
+    Span { low: (least * units).floor(), high: (most * units).ceil().min(top) }
 }
 
 /// For each texel, the nearest of the `steps + 1` levels of a span.
-#[inline(always)]
-pub(crate) fn span_levels(values: Plane, span: Span, steps: f32, top: f32) -> Plane {
-    let width = greater(span.high - span.low, 1.0);
+#[simd]
+pub(super) fn span_levels<S: Simd>(
+    values: Plane<S>,
+    span: Span<S>,
+    steps: f32,
+    top: f32,
+) -> Plane<S> {
+    let width = (span.high - span.low).max(1.0);
     let offset = 128.0 * width - 256.0 * steps * span.low;
     divided_levels(values, steps * (top + 1.0), offset, 256.0 * width, steps)
 }
@@ -36,25 +42,23 @@ pub(crate) fn span_levels(values: Plane, span: Span, steps: f32, top: f32) -> Pl
 /// The least-squares span for the levels of the `kept` texels; the others must have level 0. The
 /// low end is rounded first, and the high end makes up for that. If the levels are all equal, they
 /// say nothing about the width, and `span` stays.
-#[inline(always)]
-pub(crate) fn refit_span(
-    values: Plane,
-    kept: Plane,
-    levels: Plane,
-    span: Span,
+#[simd]
+pub(super) fn refit_span<S: Simd>(
+    values: Plane<S>,
+    kept: Plane<S>,
+    levels: Plane<S>,
+    span: Span<S>,
     steps: f32,
     top: f32,
-) -> Span {
+) -> Span<S> {
     let (total, squares) = (levels.sum(), levels.dot(levels));
     let spread = kept.sum() * squares - total * total;
-    if spread == 0.0 {
-        return span;
-    }
     let quarters = 4.0 * endpoint_units(top);
-    let plain = mul(values.dot(kept), quarters).round_ties_even();
-    let weighted = mul(values.dot(levels), quarters).round_ties_even();
-    let low = quotient(mul(plain, squares) - mul(weighted, total) + 2.0 * spread, 4.0 * spread);
-    let low = lesser(greater(low, 0.0), top);
-    let width = quotient(steps * (weighted - 4.0 * low * total) + 2.0 * squares, 4.0 * squares);
-    Span { low, high: lesser(low + greater(width, 0.0), top) }
+    let plain = (values.dot(kept) * quarters).round();
+    let weighted = (values.dot(levels) * quarters).round();
+    let low = plain * squares - weighted * total + 2.0 * spread;
+    let low = quotient(low, (4.0 * spread).max(1.0)).clamp(0.0, top);
+    let width = steps * (weighted - 4.0 * low * total) + 2.0 * squares;
+    let width = quotient(width, (4.0 * squares).max(1.0));
+    spread.eq(0.0).select(span, Span { low, high: (low + width).clamp(low, top) })
 }

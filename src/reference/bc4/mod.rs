@@ -1,23 +1,23 @@
 //! BC4, whose single-channel fit BC3, BC5 and ImTC use too. `docs/bc1-bc5.md` gives the method.
 
 pub(crate) mod encode;
-pub(crate) mod endpoints;
+mod endpoints;
 pub(crate) mod pack;
 mod realtime;
 mod search;
 
 use crate::Quality;
-use crate::reference::common::Plane;
+use crate::reference::common::*;
 
 /// The shaders choose between these two by which file a kernel includes. Without `both_modes`, the
 /// fit always has 7 steps.
-#[inline(always)]
-pub(crate) fn fit_channel(
-    values: Plane,
+#[simd]
+pub(crate) fn fit_channel<S: Simd>(
+    values: Plane<S>,
     top: f32,
     both_modes: bool,
     quality: Quality,
-) -> pack::ChannelFit {
+) -> pack::ChannelFit<S> {
     match quality {
         Quality::Realtime => realtime::fit_channel(values, top),
         _ => search::fit_channel(values, top, both_modes, quality),

@@ -4,10 +4,14 @@ use super::endpoints::*;
 use super::pack::*;
 use crate::reference::common::*;
 
-#[inline(always)]
-pub(super) fn fit_channel(values: Plane, top: f32) -> ChannelFit {
+#[simd]
+pub(super) fn fit_channel<S: Simd>(values: Plane<S>, top: f32) -> ChannelFit<S> {
     let cover = covering_span(values.lowest(), values.highest(), top);
     let levels = span_levels(values, cover, 7.0, top);
-    let span = refit_span(values, Plane::splat(1.0), levels, cover, 7.0, top);
-    ChannelFit { span, steps: 7.0, levels: pack_triples(levels), error: 0.0 }
+    ChannelFit {
+        span: refit_span(values, values.splat(ALL_TEXELS), levels, cover, 7.0, top),
+        steps: values.splat(7.0),
+        levels: pack_halves(levels, 3),
+        error: values.splat(0.0),
+    }
 }

@@ -11,16 +11,15 @@ mod two_regions;
 
 use crate::Quality;
 use crate::kernel::Settings;
-use crate::reference::common::Block;
+use crate::reference::common::*;
 
 /// The shaders choose between these two by which file a kernel includes.
-#[inline(always)]
-pub(crate) fn encode_block(
-    block: &Block,
+pub(crate) fn encode_block<S: Simd>(
+    block: &Block<S>,
     _settings: &Settings,
     quality: Quality,
     is_signed: bool,
-) -> [u32; 4] {
+) -> [Word<S>; 4] {
     match quality {
         Quality::Realtime => realtime::encode_block(block, is_signed),
         _ => search::encode_block(block, quality, is_signed),

@@ -5,83 +5,76 @@ use super::endpoints::*;
 use super::texels::*;
 use crate::reference::common::*;
 
-pub(super) const WHOLE_BLOCK: Plane = Plane::splat(1.0);
-
 #[derive(Clone, Copy)]
-pub(super) struct OneRegion {
-    pub bits: u32,
-    pub stored: Line,
+pub(super) struct OneRegion<S: Simd> {
+    pub bits: Word<S>,
+    pub stored: Line<S, 3>,
     /// What `stored` decodes to, in working units.
-    pub line: Line,
-    pub levels: Plane,
+    pub line: Line<S, 3>,
+    pub levels: Plane<S>,
 }
 
+varying!(OneRegion { bits, stored, line, levels });
+
 /// Endpoints for `levels` in the finest mode that reaches, and the nearest levels for them.
-#[inline(always)]
-pub(super) fn fit_one_region(block: &Block, frame: &Frame, levels: Plane) -> OneRegion {
-    let region = measure_region(block, WHOLE_BLOCK, levels, 15.0, frame.blacks != 0);
-    let first = fit_first(&region, frame);
-    let wide = widen_first(&region, frame, first);
-    let reach = (widen(frame, fit_second(&region, first)) - wide).abs().highest();
+#[simd]
+pub(super) fn fit_one_region<S: Simd>(
+    block: &Block<S, 3>,
+    frame: &Frame<S>,
+    levels: Plane<S>,
+) -> OneRegion<S> {
+    let region = measure_region(block, block.splat(ALL_TEXELS), levels, 15.0, frame.blacks.ne(0));
+    let wide = wide_line(&region, frame);
+    let reach = (wide.end - wide.start).abs().highest();
     // The limits are the same in both directions, so the endpoints can always be swapped.
-    let (bits, limit) = if reach <= 7.0 {
-        (16, 7.0)
-    } else if reach <= 127.0 * 16.0 {
-        (12, 127.0)
-    } else if reach <= 255.0 * 32.0 {
-        (11, 255.0)
-    } else {
-        (10, 1023.0)
-    };
-    let stored_start = store(wide, bits);
-    let start = restore(frame, stored_start, bits);
-    let stored_end = store(widen(frame, fit_second(&region, start)), bits)
-        .clamp(stored_start - limit, stored_start + limit);
-    let line = Line { start, end: restore(frame, stored_end, bits) };
-    let stored = Line { start: stored_start, end: stored_end };
+    let (mut bits, mut limit) = (block.splat(10), block.splat(1023.0));
+    for (finer_bits, finer_limit) in [(11, 255.0), (12, 127.0), (16, 7.0)] {
+        let reaches = reach.le(finer_limit * (65536 >> finer_bits) as f32);
+        (bits, limit) = (reaches.select(finer_bits, bits), reaches.select(finer_limit, limit));
+    }
+    let Line { start, end } = stored_line(&region, frame, wide.start, bits);
+    let stored = Line { start, end: end.clamp(start - limit, start + limit) };
+    let line = stored.map(|end| restore(end, frame, bits));
     OneRegion { bits, stored, line, levels: line_levels(block, line, 15.0) }
 }
 
 /// Each channel in two's complement, cut to as many bits as count to `moduli`.
-#[inline(always)]
-pub(super) fn fields(values: Vec4, moduli: Vec4) -> [u32; 3] {
-    let field = |channel: usize| values[channel] as i32 as u32 & (moduli[channel] as u32 - 1);
-    [field(0), field(1), field(2)]
+#[simd]
+pub(super) fn fields<S: Simd>(values: Vec3<S>, moduli: [Word<S>; 3]) -> [Word<S>; 3] {
+    let [r, g, b] = values.to_words();
+    [r & (moduli[R] - 1), g & (moduli[G] - 1), b & (moduli[B] - 1)]
 }
 
 /// The mode, the low ten bits of each channel of the base, and three more fields of ten bits.
-#[inline(always)]
-pub(super) fn join_fields(mode: u32, base: [u32; 3], rest: [u32; 3]) -> [u32; 4] {
-    let [r, g, b] = [base[0] & 1023, base[1] & 1023, base[2] & 1023];
+#[simd]
+pub(super) fn join_fields<S: Simd>(
+    mode: Word<S>,
+    base: [Word<S>; 3],
+    rest: [Word<S>; 3],
+) -> [Word<S>; 3] {
+    let [r, g, b] = [base[R] & 1023, base[G] & 1023, base[B] & 1023];
     [
         mode | r << 5 | g << 15 | b << 25,
-        b >> 7 | rest[0] << 3 | rest[1] << 13 | rest[2] << 23,
-        rest[2] >> 9,
-        0,
+        b >> 7 | rest[R] << 3 | rest[G] << 13 | rest[B] << 23,
+        rest[B] >> 9,
     ]
 }
 
-#[inline(always)]
-pub(super) fn swapped_if(line: Line, swaps: bool) -> Line {
-    if swaps { Line { start: line.end, end: line.start } } else { line }
-}
-
-#[inline(always)]
-pub(super) fn pack_one_region(fit: &OneRegion) -> [u32; 4] {
+#[simd]
+pub(super) fn pack_one_region<S: Simd>(fit: &OneRegion<S>) -> [Word<S>; 4] {
     // The first texel's index has no top bit.
-    let swaps = fit.levels[0] >= 8.0;
-    let Line { start, end } = swapped_if(fit.stored, swaps);
-    let rows = pack_rows(fit.levels, 4);
-    let flip = if swaps { !0 } else { 0 };
-    let indices = [(rows[0] | rows[1] << 16) ^ flip, (rows[2] | rows[3] << 16) ^ flip];
+    let swaps = fit.levels[0].ge(8.0);
+    let Line { start, end } = fit.stored.swapped_if(swaps);
+    let [top, bottom] = pack_halves(fit.levels, 4);
+    let [top, bottom] = swaps.select([!top, !bottom], [top, bottom]);
 
     // With 10 bits the second endpoint is stored whole. With more it is a difference, and the
     // base's bits above the tenth follow it in reverse.
-    let base = fields(start, Vec4::splat((1 << fit.bits) as f32));
-    let second = if fit.bits == 10 { end } else { end - start };
-    let second = fields(second, Vec4::splat((1 << (20 - fit.bits)) as f32));
-    let rest = |channel: usize| second[channel] | (base[channel] >> 10).reverse_bits() >> 22;
-    let mode = 3 + 4 * (fit.bits - 10).min(3);
-    let words = join_fields(mode, base, [rest(0), rest(1), rest(2)]);
-    [words[0], words[1], words[2] | (indices[0] & 7) << 1 | indices[0] & !15, indices[1]]
+    let base = fields(start, [1 << fit.bits; 3]);
+    let mut rest = fields(fit.bits.eq(10).select(end, end - start), [1 << (20 - fit.bits); 3]);
+    for (rest, base) in rest.iter_mut().zip(base) {
+        *rest = *rest | (base >> 10).reverse_bits() >> 22;
+    }
+    let words = join_fields(3 + 4 * (fit.bits - 10).min(3), base, rest);
+    [words[0], words[1], words[2] | (top & 7) << 1 | top & !15, bottom]
 }

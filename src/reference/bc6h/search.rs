@@ -23,63 +23,61 @@ const INSETS: [(f32, f32); 6] =
 /// A tint that is always allowed, in codes: green about an eighth of a stop from red and blue.
 const HARMLESS_TINT: f32 = 256.0;
 
-#[inline(never)]
-pub(super) fn encode_block(floats: &Block, quality: Quality, is_signed: bool) -> [u32; 4] {
-    vectorised(
-        #[inline(always)]
-        || search_modes(floats, quality, is_signed),
-    )
-}
-
-#[inline(always)]
-fn search_modes(floats: &Block, quality: Quality, is_signed: bool) -> [u32; 4] {
+#[simd]
+pub(super) fn encode_block<S: Simd>(
+    floats: &Block<S>,
+    quality: Quality,
+    is_signed: bool,
+) -> [Word<S>; 4] {
     let (block, frame) = &frame_block(floats, is_signed);
     let seeds = &INSETS[..if quality == Quality::Best { INSETS.len() } else { 1 }];
     let coarse = coarse_block(block, frame);
-    let whole = measure_scatter(&coarse, WHOLE_BLOCK);
-    let axis = scatter_axis(&whole);
-    let mut best = Draft { words: [0; 4], mode: 0, strays: 0 };
-    let mut least = Flaws { error: UNUSABLE, tint: 0.0 };
+    let whole = block_moments(&coarse);
+    let (axis, all, zero) =
+        (principal_axis(&whole.spread()), block.splat(ALL_TEXELS), block.splat(0));
+
+    let mut best = Draft { mode: zero, words: [zero; 4], strays: zero };
+    let mut least = Flaws { error: block.splat(UNUSABLE), tint: block.splat(0.0) };
     for &insets in seeds {
-        let mut levels = starting_levels(block, WHOLE_BLOCK, axis, 15.0, frame.blacks != 0, insets);
+        let mut levels = starting_levels(block, all, axis, 15.0, frame.blacks.ne(0), insets);
         for _ in 0..2 {
             let fit = fit_one_region(block, frame, levels);
             levels = fit.levels;
-            let flaws = line_flaws(block, levels, 15.0, Plane::ZERO, &[fit.line; 2]);
-            if flaws.error < least.error {
-                (best.words, least) = (pack_one_region(&fit), flaws);
-            }
+            let flaws = line_flaws(block, levels, 15.0, zero, [fit.line; 2]);
+            let is_better = flaws.error.lt(least.error);
+            best.words = is_better.select(pack_one_region(&fit), best.words);
+            least = is_better.select(flaws, least);
         }
     }
-    if least.error == 0.0 {
+    if least.error.eq(0.0).all() {
         return best.words;
     }
 
-    let tint_limit = greater(1.5 * least.tint, HARMLESS_TINT * frame.scale);
-    for leader in rank_partitions(&coarse) {
-        if quality != Quality::Best && is_hopeless(leader, least.error, frame) {
+    let tint_limit = (1.5 * least.tint).max(HARMLESS_TINT * frame.scale);
+    for leader in rank_partitions(&coarse, &whole) {
+        let is_tried = !is_hopeless(leader, least.error, frame) | (quality == Quality::Best);
+        if !is_tried.any() {
             break;
         }
         let partition = leader & 31;
-        let mask = TABLES.partitions[partition as usize] & 0xffff;
-        let (first, second) = (mask_plane(!mask), mask_plane(mask));
-        let scatter = measure_scatter(&coarse, second);
-        let axes = [scatter_axis(&scatter_without(&whole, &scatter)), scatter_axis(&scatter)];
-        let blacks = [frame.blacks & !mask != 0, frame.blacks & mask != 0];
+        let entry = partition.look_up(|partition| TABLES.partitions[partition]);
+        let (mask, second) = (entry & 0xffff, mask_plane(entry));
+        let own = subset_moments(&coarse, second);
+        let axes = [principal_axis(&whole.without(&own).spread()), principal_axis(&own.spread())];
         for &insets in seeds {
             let mut levels = mix_regions(
-                starting_levels(block, first, axes[0], 7.0, blacks[0], insets),
-                starting_levels(block, second, axes[1], 7.0, blacks[1], insets),
+                starting_levels(block, 1.0 - second, axes[0], 7.0, frame.blacks.has(!mask), insets),
+                starting_levels(block, second, axes[1], 7.0, frame.blacks.has(mask), insets),
                 second,
             );
             for _ in 0..2 {
                 let fit = fit_two_regions(block, frame, mask, levels);
-                if fit.flaws.error < least.error && fit.flaws.tint <= tint_limit {
-                    (best, least) = (pack_two_regions(&fit, partition), fit.flaws);
-                }
-                // The same levels would give the same fit again.
-                if std::mem::replace(&mut levels, fit.levels) == fit.levels {
-                    break;
+                levels = fit.levels;
+                let Flaws { error, tint } = fit.flaws;
+                let is_better = is_tried & error.lt(least.error) & tint.le(tint_limit);
+                if is_better.any() {
+                    best = is_better.select(pack_two_regions(&fit, partition, entry), best);
+                    least = is_better.select(fit.flaws, least);
                 }
             }
         }

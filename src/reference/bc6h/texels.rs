@@ -12,74 +12,69 @@ pub(super) const LARGEST_CODE: f32 = 31743.0;
 
 /// How a block's codes map to working units.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct Frame<S: Simd> {
     pub is_signed: bool,
-    pub centre: Vec4,
+    pub centre: Vec3<S>,
     /// Working units in a code: a power of two, 1 at most.
-    pub scale: f32,
+    pub scale: Float<S>,
     /// The power of two that brings working units to -128 to 128, for covariances.
-    pub coarse_scale: f32,
+    pub coarse_scale: Float<S>,
     /// A bit for each texel that must stay black.
-    pub blacks: u32,
+    pub blacks: Word<S>,
 }
 
+/// Above every code.
+const NOT_A_NUMBER: f32 = 65536.0;
+
 /// The nearest half float's code, with ties to even. Magnitudes stop at 65504.
-#[inline(always)]
-fn half_code(value: f32, is_signed: bool) -> f32 {
-    let bits = value.to_bits() as i32;
-    let size = if is_signed { bits & 0x7fff_ffff } else { bits }.clamp(0, 0x477f_e000);
-    let normal = (size + ((size >> 13) & 1) + (0xfff - (112 << 23))) >> 13;
+#[inline]
+#[simd]
+fn half_code<S: Simd>(value: Float<S>, is_signed: bool) -> Float<S> {
+    let (bits, is_negative) = (value.to_bits() & 0x7fff_ffff, value.to_bits().has(1 << 31));
+    let size = bits.min(0x477f_e000);
+    let normal = ((size + (size >> 13 & 1) + 0xfff) >> 13).to_float() - 112.0 * 1024.0;
     // Below 2^-14 codes are linear in the value, and above it they fall behind that line.
-    let denormal = (f32::from_bits(size as u32) * 16_777_216.0).round_ties_even();
-    let code = lesser(denormal, greater(normal as f32, 1024.0));
-    if bits < 0 { -code } else { code }
+    let denormal = (Float::from_bits(size) * 16_777_216.0).round();
+    let code = denormal.min(normal.max(1024.0));
+    let code = is_negative.select(code * if is_signed { -1.0 } else { 0.0 }, code);
+    bits.gt(0x7f80_0000).select(NOT_A_NUMBER, code)
 }
 
 /// A NaN becomes the lowest other value of the plane, where it stretches no line, or else 0.
-#[inline(always)]
-fn half_codes(values: Plane, is_signed: bool) -> Plane {
-    let codes = Plane::from_fn(|i| half_code(values[i], is_signed));
-    let low = Plane::from_fn(|i| if values[i].is_nan() { 65536.0 } else { codes[i] }).lowest();
-    let stand_in = if low > LARGEST_CODE { 0.0 } else { low };
-    Plane::from_fn(|i| if values[i].is_nan() { stand_in } else { codes[i] })
+#[simd]
+fn half_codes<S: Simd>(values: &Plane<S>, is_signed: bool) -> Plane<S> {
+    let codes = values.map(|value| half_code(value, is_signed));
+    let low = codes.lowest();
+    let stand_in = low.eq(NOT_A_NUMBER).select(0.0, low);
+    codes.map(|code| code.eq(NOT_A_NUMBER).select(stand_in, code))
 }
 
 /// The block in working units, from -1024 to 1024.
-#[inline(always)]
-pub(super) fn frame_block(floats: &Block, is_signed: bool) -> (Block, Frame) {
-    let r = half_codes(floats.r, is_signed);
-    let g = half_codes(floats.g, is_signed);
-    let b = half_codes(floats.b, is_signed);
-    let low = vec4(r.lowest(), g.lowest(), b.lowest(), 0.0);
-    let high = vec4(r.highest(), g.highest(), b.highest(), 0.0);
+#[simd]
+pub(super) fn frame_block<S: Simd>(floats: &Block<S>, is_signed: bool) -> (Block<S, 3>, Frame<S>) {
+    let simd = floats.token();
+    let codes = Block::<S, 3>::from_fn(simd, |channel| half_codes(&floats[channel], is_signed));
+    let low = Vec3::from_fn(simd, |channel| codes[channel].lowest());
+    let high = Vec3::from_fn(simd, |channel| codes[channel].highest());
     let centre = ((low + high) * 0.5).floor();
     let range = (high - low).highest();
-    let scale = lesser(fitting_scale(range, 11), 1.0);
-    let coarse_scale = lesser(fitting_scale(range * scale, 8), 1.0);
+    let scale = fitting_scale(range, 11).min(1.0);
+    let coarse_scale = fitting_scale(range * scale, 8).min(1.0);
 
     // Beside negative values black lies inside the line, where no endpoint can hold it.
-    let rows = pack_rows((r + g + b).below(1.0), 1);
-    let blacks = rows[0] | rows[1] << 4 | rows[2] << 8 | rows[3] << 12;
-    let blacks = if low.lowest() < 0.0 { 0 } else { blacks };
-    let block = Block {
-        r: ((r - centre[0]) * scale + 0.5).floor(),
-        g: ((g - centre[1]) * scale + 0.5).floor(),
-        b: ((b - centre[2]) * scale + 0.5).floor(),
-        a: Plane::ZERO,
-    };
+    let blacks = plane_mask((codes[R] + codes[G] + codes[B]).below(1.0));
+    let blacks = low.lowest().lt(0.0).select(0, blacks);
+    let block = Block::from_fn(simd, |i| ((codes[i] - centre[i]) * scale + 0.5).floor());
     (block, Frame { is_signed, centre, scale, coarse_scale, blacks })
 }
 
-#[inline(always)]
-pub(super) fn to_working_units(frame: &Frame, codes: Vec4) -> Vec4 {
+#[simd]
+pub(super) fn to_working_units<S: Simd>(codes: Vec3<S>, frame: &Frame<S>) -> Vec3<S> {
     ((codes - frame.centre) * frame.scale + 0.5).floor()
 }
 
 /// The block from -128 to 128.
-#[inline(always)]
-pub(super) fn coarse_block(block: &Block, frame: &Frame) -> Block {
-    let scale = frame.coarse_scale;
-    let (r, g, b) =
-        ((block.r * scale).floor(), (block.g * scale).floor(), (block.b * scale).floor());
-    Block { r, g, b, a: Plane::ZERO }
+#[simd]
+pub(super) fn coarse_block<S: Simd>(block: &Block<S, 3>, frame: &Frame<S>) -> Block<S, 3> {
+    block.map(|values| (values * frame.coarse_scale).floor())
 }

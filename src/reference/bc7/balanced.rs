@@ -2,7 +2,7 @@
 
 use super::search::{Effort, search};
 use crate::kernel::Settings;
-use crate::reference::common::Block;
+use crate::reference::common::*;
 
 const EFFORT: Effort = Effort {
     separate: 1,
@@ -12,7 +12,6 @@ const EFFORT: Effort = Effort {
     refines: false,
 };
 
-#[inline(always)]
-pub(crate) fn encode_block(block: &Block, settings: &Settings) -> [u32; 4] {
+pub(crate) fn encode_block<S: Simd>(block: &Block<S>, settings: &Settings) -> [Word<S>; 4] {
     search(block, &EFFORT, settings.anneal_steps)
 }

@@ -6,92 +6,72 @@
 use super::part::{Part, Traits};
 use crate::reference::common::*;
 
-/// All that least squares needs to know about a part's levels.
-pub(super) struct Tally {
-    total: f32,
-    squares: f32,
-    weighted: Vec4,
-}
-
-impl Tally {
-    #[inline(always)]
-    pub fn new(block: &Block, levels: Plane) -> Self {
-        Self {
-            total: levels.sum(),
-            squares: levels.dot(levels),
-            weighted: weighted_sums(block, levels),
-        }
-    }
-}
-
 /// One endpoint, rounded.
 #[derive(Clone, Copy)]
-struct Rounded {
-    code: Vec4,
+struct Rounded<S: Simd> {
+    code: Vec4<S>,
     /// How far the decoded value is from the wanted one, in sixteenths.
-    miss: Vec4,
+    miss: Vec4<S>,
 }
 
-/// The codes of both endpoints, for a part of `count` texels that add up to `sums`.
-#[inline(always)]
-pub(super) fn fit_endpoints(
-    tally: &Tally,
-    sums: Vec4,
-    count: f32,
-    traits: Traits,
-    part: &Part,
-) -> Line {
-    let steps = part.steps();
-    let spread = count * tally.squares - tally.total * tally.total;
-    let slope = line_slope(tally.weighted * count - sums * tally.total, spread);
+/// The codes of both endpoints, for a part whose texels add up to `sums`. Others have level 0.
+#[simd]
+pub(super) fn fit_endpoints<S: Simd>(
+    block: &Block<S>,
+    levels: Plane<S>,
+    sums: Vec4<S>,
+    traits: Traits<S>,
+    part: &Part<S>,
+) -> Line<S> {
+    let (count, steps) = (part.mask.count_ones().to_float(), part.steps());
+    let (total, squares) = (levels.sum(), levels.dot(levels));
+    let spread = count * squares - total * total;
+    let slope = line_slope(weighted_sums(block, levels) * count - sums * total, spread);
     // From here on, values are in sixteenths.
-    let shifted =
-        (sums * 16.0 - (slope * (tally.total / 16.0)).round()).clamp(-524_288.0, 524_288.0);
-    let mut start = small_quotients(shifted, count);
-    let mut end = start + (slope * (steps / 16.0)).round();
-    // How far the end should move against the start's miss, in sixteenths of it.
-    let mut coupling =
-        small_quotient(16.0 * (steps * tally.total - tally.squares), greater(tally.squares, 1.0));
-    if spread == 0.0 {
-        // One colour: straddle it, since a level between the endpoints can come nearer than they.
-        let quarter_step = (1024 >> part.endpoint_bits) as f32;
-        (start, end, coupling) = (start - quarter_step, end + quarter_step, 16.0);
-    }
-    let coupling = lesser(coupling, 16.0) / 16.0;
+    let shifted = (sums * 16.0 - (slope * (total * 0.0625)).round()).clamp(-524_288.0, 524_288.0);
+    let start = small_quotients(shifted, count);
+    let end = start + (slope * (steps * 0.0625)).round();
+    // How far the end should move against the start's miss.
+    let coupling = small_quotient(16.0 * (steps * total - squares), squares.max(1.0));
+    // One colour is straddled, since a level between the endpoints can come nearer than they.
+    let straddle = spread.eq(0.0).select((1024 >> part.endpoint_bits).to_float(), 0.0);
+    let coupling = spread.eq(0.0).select(1.0, coupling.min(16.0) * 0.0625);
+    let (start, end) = (start - straddle, end + straddle);
 
-    let weights = part.channels * vec4(1.0, 1.0, 1.0, if traits.binary_alpha { 64.0 } else { 1.0 });
-    let (mut best, mut least) = (Line { start, end }, f32::MAX);
-    for start_bit in 0..=part.p_bits.min(1) {
-        let first = round_endpoint(start, part, start_bit);
+    let mut weights = part.channels;
+    weights[A] = weights[A] * traits.binary_alpha.select(64.0, 1.0);
+    let (has_p_bits, has_two) = (part.p_bits.ne(0), part.p_bits.eq(2));
+    // By the p-bit of the start, and of the end.
+    let allowed = [[block.splat(true), has_two], [has_two, has_p_bits]];
+    let (mut best, mut least) = (Line { start, end }, block.splat(f32::MAX));
+    for (start_bit, allowed) in allowed.iter().enumerate().take(1 + usize::from(has_p_bits.any())) {
+        let first = round_endpoint(start, part, start_bit as f32);
         let aim = end - (first.miss * coupling).round();
-        for end_bit in if part.p_bits == 2 { 0..=1 } else { start_bit..=start_bit } {
-            let second = round_endpoint(aim, part, end_bit);
+        for (end_bit, &is_allowed) in allowed.iter().enumerate().filter(|(_, flag)| flag.any()) {
+            let second = round_endpoint(aim, part, end_bit as f32);
             let cost = (first.miss * first.miss + second.miss * second.miss).dot(weights);
-            if cost < least {
-                (best, least) = (Line { start: first.code, end: second.code }, cost);
-            }
+            let is_better = is_allowed & cost.lt(least);
+            best = is_better.select(Line { start: first.code, end: second.code }, best);
+            least = is_better.select(cost, least);
         }
     }
     best
 }
 
-#[inline(always)]
-fn round_endpoint(sixteenths: Vec4, part: &Part, p_bit: u32) -> Rounded {
-    let codes = (1 << part.endpoint_bits) as f32;
-    let (stride, inverse_stride) = if part.p_bits > 0 { (2.0, 0.5) } else { (1.0, 1.0) };
+#[simd]
+fn round_endpoint<S: Simd>(sixteenths: Vec4<S>, part: &Part<S>, p_bit: f32) -> Rounded<S> {
+    let (codes, stride) = (part.codes(), part.stride());
     // Close to (codes - 1) / 255 for each whole code value.
-    let scale = (codes - 1.0 + codes / 256.0) / 4096.0 * inverse_stride;
-    let stored = (sixteenths.clamp(0.0, 4080.0) * scale + (0.5 - 0.5 * p_bit as f32)).floor();
-    let code = stored.min(codes * inverse_stride - 1.0) * stride + p_bit as f32;
-    Rounded {
-        code,
-        miss: (expand(code, part.endpoint_bits) * 16.0 - sixteenths).clamp(-128.0, 128.0),
-    }
+    let scale = (codes - 1.0 + codes * (1.0 / 256.0)) * (1.0 / 4096.0) * inverse_scale(stride);
+    let stored = (sixteenths.clamp(0.0, 4080.0) * scale + (0.5 - 0.5 * p_bit)).floor();
+    let code = stored.min(codes * inverse_scale(stride) - 1.0) * stride + p_bit;
+    let miss = expand(code, part.endpoint_bits) * 16.0 - sixteenths;
+    Rounded { code, miss: miss.clamp(-128.0, 128.0) }
 }
 
 /// Widens codes to 8 bits by repeating their top bits.
-#[inline(always)]
-pub(super) fn expand(code: Vec4, bits: u32) -> Vec4 {
-    let step = (256 >> bits) as f32;
-    (code * (step + step * step / 256.0)).floor()
+#[simd]
+pub(super) fn expand<S: Simd>(code: Vec4<S>, bits: Word<S>) -> Vec4<S> {
+    let step = (256 >> bits).to_float();
+    (code * (step + step * step * (1.0 / 256.0))).floor()
 }

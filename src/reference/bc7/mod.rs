@@ -6,6 +6,7 @@ pub(crate) mod realtime;
 
 mod anneal;
 mod endpoints;
+mod mode;
 mod moments;
 mod pack;
 mod part;

@@ -7,54 +7,39 @@
 use crate::reference::common::*;
 
 /// The channel that is best stored on its own, in the units of a narrowed covariance.
-pub(super) struct Independence {
+pub(super) struct Independence<S: Simd> {
     /// 1 for that channel, and 0 for the others. Alpha wins a tie, which keeps grey grey.
-    pub channel: Vec4,
+    pub channel: Vec4<S>,
     /// The error off the line that storing it apart would save.
-    pub gain: f32,
+    pub gain: Float<S>,
 }
 
-pub(super) const ALPHA: Vec4 = vec4(0.0, 0.0, 0.0, 1.0);
+pub(super) const ALPHA: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 
 /// For a covariance narrowed to 9 bits.
-#[inline(always)]
-pub(super) fn independence(matrix: &Matrix) -> Independence {
+#[simd]
+pub(super) fn independence<S: Simd>(matrix: &Matrix<S, 4>) -> Independence<S> {
     let variances = diagonal(matrix);
-    let trace = variances.sum();
-    let [r, g, b, a] = *matrix;
-    let minors_with = variances * trace - ((r * r + g * g) + (b * b + a * a));
+    let (trace, minors_with) = (variances.sum(), channel_minors(matrix));
     let minors = minors_with.sum() * 0.5;
     let minors_without = (-minors_with + minors).clamp(0.0, 524_288.0);
-    let rest = (-variances + trace).max(1.0);
-    let left = Vec4::from_fn(|i| small_quotient(minors_without[i], rest[i]));
-    let keys = left * 4.0 + vec4(3.0, 1.0, 2.0, 0.0);
+    let left = minors_without.zip((-variances + trace).max(1.0), small_quotient);
+    let keys = left * 4.0 + [3.0, 1.0, 2.0, 0.0];
     Independence {
         channel: keys.below(keys.lowest() + 0.5),
-        gain: small_quotient(minors.clamp(0.0, 524_288.0), greater(trace, 1.0)) - left.lowest(),
+        gain: small_quotient(minors.clamp(0.0, 524_288.0), trace.max(1.0)) - left.lowest(),
     }
 }
 
-/// The covariance of the channels that are 1 in `channels`.
-#[inline(always)]
-pub(super) fn keep_channels(matrix: &Matrix, channels: Vec4) -> Matrix {
-    let [r, g, b, a] = *matrix;
-    [
-        r * channels * channels[0],
-        g * channels * channels[1],
-        b * channels * channels[2],
-        a * channels * channels[3],
-    ]
-}
-
-/// Whether every alpha is 0 or 255: only those values have a square of 255 times themselves.
-#[inline(always)]
-pub(super) fn has_binary_alpha(spread: &Matrix, sums: Vec4) -> bool {
-    spread[3][3] == mul(sums[3], 4080.0 - sums[3])
+/// What modes 4 and 5 store to say which channel is `apart`.
+#[simd]
+pub(super) fn rotation<S: Simd>(apart: Vec4<S>) -> Word<S> {
+    apart.dot([1.0, 2.0, 3.0, 0.0]).to_word()
 }
 
 /// The two 7-bit endpoints whose level 1 of 3 decodes to exactly `color`.
-#[inline(always)]
-pub(super) fn solid_endpoints(color: Vec4) -> Line {
+#[simd]
+pub(super) fn solid_endpoints<S: Simd>(color: Vec4<S>) -> Line<S> {
     let other = color + color.below(128.0) * 2.0 - 1.0;
     Line { start: (color * 0.5).floor(), end: (other * 0.5).floor() }
 }

@@ -1,55 +1,53 @@
 //! A fitted candidate, and its 128 bits. Every mode has the same fields in the same order, so one
 //! writer serves all, with the widths from the mode table.
 
+use super::mode::Candidate;
 use super::part::Fit;
-use super::search::Candidate;
+
+use crate::reference::common::*;
 use crate::tables::bc7::TABLES;
 
 #[derive(Clone, Copy)]
-pub(super) struct Encoding {
-    pub candidate: Candidate,
+pub(super) struct Encoding<S: Simd> {
+    pub error: Float<S>,
+    pub candidate: Candidate<S>,
     /// For each part, a byte for each channel.
-    pub starts: [u32; 3],
-    pub ends: [u32; 3],
-    /// Four bits for each texel.
-    pub levels: [u32; 2],
-    /// The same for the channel that modes 4 and 5 store apart.
-    pub separate_levels: [u32; 2],
-    pub error: f32,
+    pub starts: [Word<S>; 3],
+    pub ends: [Word<S>; 3],
+    /// Four bits for each texel. The second set is of the channel that modes 4 and 5 store apart.
+    pub levels: [[Word<S>; 2]; 2],
 }
 
-impl Encoding {
-    #[inline(always)]
-    pub fn empty(candidate: Candidate, error: f32) -> Self {
-        Self {
-            candidate,
-            starts: [0; 3],
-            ends: [0; 3],
-            levels: [0; 2],
-            separate_levels: [0; 2],
-            error,
-        }
-    }
+varying!(Encoding { error, candidate, starts, ends, levels });
 
-    #[inline(always)]
-    pub fn add(&mut self, index: usize, fit: &Fit, splits_channels: bool) {
-        [self.starts[index], self.ends[index]] = fit.endpoints;
-        let levels = if splits_channels && index == 1 {
-            &mut self.separate_levels
-        } else {
-            &mut self.levels
-        };
-        *levels = [levels[0] | fit.levels[0], levels[1] | fit.levels[1]];
-        self.error += fit.error;
-    }
+#[simd]
+pub(super) fn empty_encoding<S: Simd>(candidate: Candidate<S>, error: Float<S>) -> Encoding<S> {
+    let zero = error.splat(0);
+    Encoding { error, candidate, starts: [zero; 3], ends: [zero; 3], levels: [[zero; 2]; 2] }
 }
 
-pub(super) fn pack(encoding: &Encoding) -> [u32; 4] {
-    let Encoding { candidate: Candidate { mode: number, variant }, mut starts, mut ends, .. } =
-        *encoding;
+#[simd]
+pub(super) fn add_fit<S: Simd>(
+    mut encoding: Encoding<S>,
+    index: usize,
+    fit: &Fit<S>,
+    splits_channels: Flag<S>,
+) -> Encoding<S> {
+    [encoding.starts[index], encoding.ends[index]] = fit.endpoints;
+    let [shared, separate] = encoding.levels;
+    let joined = [shared[0] | fit.levels[0], shared[1] | fit.levels[1]];
+    let levels = (splits_channels & (index == 1)).select([shared, fit.levels], [joined, separate]);
+    Encoding { error: encoding.error + fit.error, levels, ..encoding }
+}
+
+/// The bits of the block in one lane.
+pub(super) fn pack<S: Simd>(encoding: &Encoding<S>, lane: usize) -> u128 {
+    let own = |word: Word<S>| word.lane(lane);
+    let (number, variant) = (own(encoding.candidate.mode), own(encoding.candidate.variant));
+    let (mut starts, mut ends) = (encoding.starts.map(own), encoding.ends.map(own));
+    let mut level_sets = encoding.levels.map(|levels| levels.map(own));
     let mode = TABLES.modes[number as usize];
     let subsets = usize::from(mode.subsets);
-    let mut level_sets = [encoding.levels, encoding.separate_levels];
     if mode.second_index_bits > 0 {
         (starts[0], ends[0]) = (rotate(starts, variant), rotate(ends, variant));
         if variant >= 4 {
@@ -78,7 +76,7 @@ pub(super) fn pack(encoding: &Encoding) -> [u32; 4] {
             bits = put(bits, level, u32::from(width) - (anchor_mask >> texel & 1));
         }
     }
-    [bits as u32, (bits >> 32) as u32, (bits >> 64) as u32, (bits >> 96) as u32]
+    bits
 }
 
 /// One endpoint of both parts, with alpha in the place of the channel that is stored apart.

@@ -4,180 +4,172 @@
 //! choosing levels for the quantised endpoints until the true error stops falling.
 
 use super::anneal::{accepts, next_random, nudge, stretch};
-use super::endpoints::{Tally, expand, fit_endpoints};
-use super::moments::keep_channels;
+use super::endpoints::{expand, fit_endpoints};
 use crate::reference::common::*;
 
 /// What a block must keep exactly.
 #[derive(Clone, Copy)]
-pub(super) struct Traits {
-    pub binary_alpha: bool,
-    pub grey: bool,
+pub(super) struct Traits<S: Simd> {
+    pub binary_alpha: Flag<S>,
+    pub grey: Flag<S>,
 }
 
-pub(super) struct Part {
+pub(super) struct Part<S: Simd> {
     /// A bit for each of its texels.
-    pub mask: u32,
+    pub mask: Word<S>,
     /// The texel whose level is stored without its top bit.
-    pub anchor: u32,
+    pub anchor: Word<S>,
     /// 1 for each of its channels.
-    pub channels: Vec4,
+    pub channels: Vec4<S>,
     /// With the p-bit, if there is one.
-    pub endpoint_bits: u32,
-    pub p_bits: u32,
-    pub index_bits: u32,
+    pub endpoint_bits: Word<S>,
+    pub p_bits: Word<S>,
+    pub index_bits: Word<S>,
 }
 
-impl Part {
+impl<S: Simd> Part<S> {
     /// The highest level.
     #[inline(always)]
-    pub fn steps(&self) -> f32 {
-        ((1 << self.index_bits) - 1) as f32
+    pub fn steps(&self) -> Float<S> {
+        ((1 << self.index_bits) - 1).to_float()
+    }
+
+    /// How many codes an endpoint has in each channel.
+    #[inline(always)]
+    pub fn codes(&self) -> Float<S> {
+        (1 << self.endpoint_bits).to_float()
+    }
+
+    /// The distance between codes with the same p-bit.
+    #[inline(always)]
+    pub fn stride(&self) -> Float<S> {
+        self.p_bits.eq(0).select(1.0, 2.0)
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Fit {
+pub(super) struct Fit<S: Simd> {
+    pub error: Float<S>,
     /// The codes of each endpoint, a byte for each channel.
-    pub endpoints: [u32; 2],
+    pub endpoints: [Word<S>; 2],
     /// Four bits for each texel, and zeros outside the part.
-    pub levels: [u32; 2],
-    pub error: f32,
+    pub levels: [Word<S>; 2],
 }
+
+varying!(Fit { error, endpoints, levels });
+
+/// Endpoints and their error.
+#[derive(Clone, Copy)]
+struct Trial<S: Simd> {
+    codes: Line<S>,
+    error: Float<S>,
+}
+
+varying!(Trial { codes, error });
 
 /// Added for a texel whose alpha of 0 or 255 is not kept. It outweighs any colour error.
 const LOST_ALPHA: f32 = 4_194_304.0;
 
-#[inline(always)]
-pub(super) fn fit_part(
-    block: &Block,
-    traits: Traits,
-    part: &Part,
+#[simd]
+pub(super) fn fit_part<S: Simd>(
+    block: &Block<S>,
+    traits: Traits<S>,
+    part: &Part<S>,
     rounds: u32,
     anneal_steps: u32,
-) -> Fit {
-    let members = mask_plane(part.mask);
-    let count = part.mask.count_ones() as f32;
-    let own = Block {
-        r: block.r * members,
-        g: block.g * members,
-        b: block.b * members,
-        a: block.a * members,
-    };
-    let sums = channel_sums(&own);
-    let axis = principal_axis(&keep_channels(&subset_covariance(&own, sums, count), part.channels));
-    let mut tally = Tally::new(block, first_levels(block, members, axis, part.steps()));
+) -> Fit<S> {
+    let (members, steps) = (mask_plane(part.mask), part.steps());
+    let own = subset_moments(block, members);
+    let axis = principal_axis(&keep_channels(&own.spread(), part.channels));
 
-    let mut best = Fit { endpoints: [0; 2], levels: [0; 2], error: 4.0 * LOST_ALPHA };
-    let (mut current, mut current_error) =
-        (Line { start: Vec4::ZERO, end: Vec4::ZERO }, best.error);
-    let mut random = pack_bytes((sums * 0.0625).floor()) ^ part.mask;
-    let mut step = 0;
-    while step < rounds + anneal_steps && best.error > 0.0 {
-        let annealing = step >= rounds;
-        if annealing {
-            random = next_random(random);
-            let probe = stretch(decode(current, part), part, random);
-            tally = Tally::new(block, nearest_levels(block, probe, part.steps()) * members);
-        }
-        let codes = if annealing && (step - rounds) % 4 == 3 {
-            nudge(current, traits, part, random)
+    let codes =
+        fit_endpoints(block, first_levels(block, members, axis, steps), own.sums, traits, part);
+    let (mut best, mut levels) = measure(block, traits, part, members, codes);
+    let (mut current, mut improves) = (Trial { codes, error: best.error }, block.splat(true));
+    for _ in 1..rounds {
+        let codes = fit_endpoints(block, levels, own.sums, traits, part);
+        let fit;
+        (fit, levels) = measure(block, traits, part, members, codes);
+        improves = improves & fit.error.lt(best.error);
+        best = improves.select(fit, best);
+        current = improves.select(Trial { codes, error: fit.error }, current);
+    }
+
+    let mut random = pack_bytes((own.sums * 0.0625).floor()) ^ part.mask;
+    for step in 0..anneal_steps {
+        random = next_random(random);
+        let codes = if step % 4 == 3 {
+            nudge(current.codes, traits, part, random)
         } else {
-            fit_endpoints(&tally, sums, count, traits, part)
+            let probe = stretch(decode(current.codes, part), part, random);
+            let levels = nearest_levels(block, probe, steps) * members;
+            fit_endpoints(block, levels, own.sums, traits, part)
         };
-        let line = decode(codes, part);
-        let levels = nearest_levels(block, line, part.steps()) * members;
-        let error = measure(block, traits, part, members, line, levels);
-
-        let improves = error < best.error;
-        if improves {
-            best = Fit {
-                endpoints: [pack_bytes(codes.start), pack_bytes(codes.end)],
-                levels: pack_nibbles(levels),
-                error,
-            };
-        }
-        let steps_left = rounds + anneal_steps - step;
-        if improves
-            || (annealing
-                && accepts(error - current_error, best.error, steps_left, anneal_steps, random))
-        {
-            (current, current_error) = (codes, error);
-        }
-        step = if improves || annealing { step + 1 } else { rounds };
-        if step < rounds {
-            tally = Tally::new(block, levels);
-        }
+        let (fit, _) = measure(block, traits, part, members, codes);
+        best = fit.error.lt(best.error).select(fit, best);
+        let rise = fit.error - current.error;
+        let moves = accepts(rise, best.error, anneal_steps - step, anneal_steps, random);
+        current = moves.select(Trial { codes, error: fit.error }, current);
     }
     put_anchor_low(best, part, members)
 }
 
 /// Levels that span the part along `axis`, reaching an eighth of a step past its ends.
-#[inline(always)]
-fn first_levels(block: &Block, members: Plane, axis: Vec4, steps: f32) -> Plane {
+#[simd]
+fn first_levels<S: Simd>(
+    block: &Block<S>,
+    members: Plane<S>,
+    axis: Vec4<S>,
+    steps: Float<S>,
+) -> Plane<S> {
     const FAR: f32 = 262_144.0;
     let along = project(block, axis);
     let low = (along - members * FAR).lowest() + FAR;
     let high = (along + members * FAR).highest() - FAR;
-    let scale = quotient((steps + 0.25) * 524_288.0, greater(high - low, 16.0)) / 524_288.0;
-    (((along - low) * members).abs() * scale + 0.375).floor()
+    let scale = quotient((steps + 0.25) * 524_288.0, (high - low).max(16.0)) * (1.0 / 524_288.0);
+    ((along - low) * members * scale + 0.375).floor()
 }
 
 /// The endpoints' 8-bit values, and zeros in the channels that the part leaves out.
-#[inline(always)]
-fn decode(codes: Line, part: &Part) -> Line {
-    Line {
-        start: expand(codes.start, part.endpoint_bits) * part.channels,
-        end: expand(codes.end, part.endpoint_bits) * part.channels,
-    }
+#[simd]
+fn decode<S: Simd>(codes: Line<S>, part: &Part<S>) -> Line<S> {
+    codes.map(|code| expand(code, part.endpoint_bits) * part.channels)
 }
 
-/// The squared error of the part, exactly as a decoder will make it.
-#[inline(always)]
-fn measure(
-    block: &Block,
-    traits: Traits,
-    part: &Part,
-    members: Plane,
-    line: Line,
-    levels: Plane,
-) -> f32 {
+/// The nearest levels for `codes`, and their squared error exactly as a decoder will make it.
+#[simd]
+fn measure<S: Simd>(
+    block: &Block<S>,
+    traits: Traits<S>,
+    part: &Part<S>,
+    members: Plane<S>,
+    codes: Line<S>,
+) -> (Fit<S>, Plane<S>) {
+    let line = decode(codes, part);
+    let levels = nearest_levels(block, line, part.steps()) * members;
     // Short fractions near 64 / steps that round to the specification's weights.
-    let weight_step = [21.25, 9.125, 4.265_625][part.index_bits as usize - 2];
+    let weight_step = block.splat([21.25, 9.125, 4.265_625]).pick(part.index_bits - 2);
     let weights = (levels * weight_step + 0.5).floor();
     let (base, slope) = (line.start + 0.5, (line.end - line.start) * (1.0 / 64.0));
-    let mut squares = [block.r, block.g, block.b, block.a];
-    for (channel, plane) in squares.iter_mut().enumerate() {
-        let difference =
-            (weights * slope[channel] + base[channel]).floor() - *plane * part.channels[channel];
-        *plane = difference * difference;
-    }
-    let [r, g, b, a] = squares;
-    let alpha_error = a.dot(members);
-    (r + g + b).dot(members)
-        + if traits.binary_alpha && alpha_error > 0.0 { LOST_ALPHA } else { alpha_error }
+    let errors = Vec4::from_fn(block.token(), |channel| {
+        let misses = (weights * slope[channel] + base[channel]).floor() - block[channel];
+        (misses * misses).dot(members) * part.channels[channel]
+    });
+    let alpha_error = (traits.binary_alpha & errors[A].gt(0.0)).select(LOST_ALPHA, errors[A]);
+    let fit = Fit {
+        error: errors[R] + errors[G] + errors[B] + alpha_error,
+        endpoints: [pack_bytes(codes.start), pack_bytes(codes.end)],
+        levels: pack_halves(levels, 4),
+    };
+    (fit, levels)
 }
 
 /// Turns the line round if the anchor's level is in its upper half.
-#[inline(always)]
-fn put_anchor_low(mut fit: Fit, part: &Part, members: Plane) -> Fit {
+#[simd]
+fn put_anchor_low<S: Simd>(fit: Fit<S>, part: &Part<S>, members: Plane<S>) -> Fit<S> {
     let top_bit = 4 * (part.anchor & 7) + part.index_bits - 1;
-    if fit.levels[usize::from(part.anchor >= 8)] >> top_bit & 1 != 0 {
-        let highest = pack_nibbles(members * part.steps());
-        fit.levels = [fit.levels[0] ^ highest[0], fit.levels[1] ^ highest[1]];
-        fit.endpoints.reverse();
-    }
-    fit
-}
-
-#[inline(always)]
-fn pack_nibbles(levels: Plane) -> [u32; 2] {
-    let rows = pack_rows(levels, 4);
-    [rows[0] | rows[1] << 16, rows[2] | rows[3] << 16]
-}
-
-#[inline(always)]
-pub(super) fn pack_bytes(codes: Vec4) -> u32 {
-    let [r, g, b, a] = codes.to_u32();
-    r | g << 8 | b << 16 | a << 24
+    let is_high = part.anchor.lt(8).select(fit.levels[0], fit.levels[1]).has(1 << top_bit);
+    let highest = pack_halves(members * part.steps(), 4);
+    let levels = [fit.levels[0] ^ highest[0], fit.levels[1] ^ highest[1]];
+    is_high.select(Fit { endpoints: [fit.endpoints[1], fit.endpoints[0]], levels, ..fit }, fit)
 }

@@ -1,6 +1,6 @@
 //! Dividing a whole plane by one number, at one multiply-add for each texel.
 
-use super::Plane;
+use super::*;
 
 /// The most that a term of [`divided_levels`] may be.
 const TERM_LIMIT: f32 = 786_432.0;
@@ -8,24 +8,25 @@ const TERM_LIMIT: f32 = 786_432.0;
 /// `floor((values * gain + offset) / divisor)` for whole numbers, clamped to 0 to `steps`.
 ///
 /// The arithmetic is not exact, but the result is. The added half keeps the numerator 0.5 from any
-/// multiple of the divisor; a reciprocal that is 2.5 ULP off and four roundings move it by less
-/// than 0.43, as long as no term is above [`TERM_LIMIT`].
-#[inline(always)]
-#[track_caller]
-pub(crate) fn divided_levels(
-    values: Plane,
-    gain: f32,
-    offset: f32,
-    divisor: f32,
-    steps: f32,
-) -> Plane {
+/// multiple of the divisor; the shader's reciprocal, 2.5 ULP off, and four roundings move it by
+/// less than 0.43, as long as no term is above [`TERM_LIMIT`].
+#[inline]
+#[simd]
+pub(crate) fn divided_levels<S: Simd>(
+    values: Plane<S>,
+    gain: impl Scalar<S>,
+    offset: Float<S>,
+    divisor: impl Scalar<S>,
+    steps: impl Scalar<S>,
+) -> Plane<S> {
+    let (gain, divisor, steps) = (values.splat(gain), values.splat(divisor), values.splat(steps));
     if cfg!(debug_assertions) {
-        let terms = [(values * gain).abs().highest(), offset.abs(), divisor * steps];
-        assert!(terms.iter().all(|&term| term <= TERM_LIMIT), "{terms:?} are too large");
-        assert!(values * gain == (values * gain).floor() && offset.fract() == 0.0);
-        assert!(divisor >= 1.0 && divisor.fract() == 0.0, "{divisor} is no divisor");
+        let products = values * gain;
+        let terms = Vector([products.abs().highest(), offset.abs(), divisor * steps]);
+        assert!(terms.highest().le(TERM_LIMIT).all(), "{terms:?} are too large");
+        assert!(((products - products.floor()).highest().eq(0.0) & offset.is_whole()).all());
+        assert!((divisor.ge(1.0) & divisor.is_whole()).all(), "{divisor:?} is no divisor");
     }
-    let inverse = 1.0 / divisor;
-    let (scale, bias) = (gain * inverse, (offset + 0.5) * inverse);
-    Plane::from_fn(|i| values[i] * scale + bias).floor().clamp(0.0, steps)
+    let (scale, bias) = (gain.inexact_div(divisor), (offset + 0.5).inexact_div(divisor));
+    values.map(|value| value.inexact_mul_add(scale, bias).floor().clamp(0.0, steps))
 }

@@ -2,121 +2,119 @@
 //!
 //! The texels vary most along the principal axis of their covariance, so spacing levels evenly
 //! along it gives good first indices; for fixed indices, least squares gives the best endpoints.
-//! A format with three channels passes a plane of zeros as alpha.
 
-use super::{
-    Block, Plane, Vec4, add, fitting_scale, greater, inverse_scale, narrow, project, quotient,
-    ratio, vec4, weighted_sums,
-};
+use super::*;
 
 /// Two endpoints, in code values.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Line {
-    pub start: Vec4,
-    pub end: Vec4,
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line<S: Simd, const C: usize = 4> {
+    pub start: Vector<S, C>,
+    pub end: Vector<S, C>,
 }
 
-/// Four columns, standing for WGSL's `mat4x4f`.
-pub(crate) type Matrix = [Vec4; 4];
+varying!(Line<C> { start, end });
 
-/// WGSL's `matrix * v`.
-#[inline(always)]
-#[track_caller]
-pub(crate) fn transform(matrix: &Matrix, v: Vec4) -> Vec4 {
-    (matrix[0] * v[0] + matrix[1] * v[1]) + (matrix[2] * v[2] + matrix[3] * v[3])
-}
+impl<S: Simd, const C: usize> Line<S, C> {
+    #[inline(always)]
+    pub fn map(&self, change: impl Fn(Vector<S, C>) -> Vector<S, C>) -> Self {
+        Self { start: change(self.start), end: change(self.end) }
+    }
 
-/// 256 times the covariance of the channels.
-#[inline(always)]
-pub(crate) fn covariance(block: &Block, sums: Vec4) -> Matrix {
-    subset_covariance(block, sums, 16.0)
-}
-
-/// The covariance of `count` texels, times the square of that number. The others must be zero.
-#[inline(always)]
-pub(crate) fn subset_covariance(block: &Block, sums: Vec4, count: f32) -> Matrix {
-    let r = weighted_sums(block, block.r);
-    let (gg, gb, ga) = (block.g.dot(block.g), block.g.dot(block.b), block.g.dot(block.a));
-    let (bb, ba, aa) = (block.b.dot(block.b), block.b.dot(block.a), block.a.dot(block.a));
-    [
-        r * count - sums * sums[0],
-        vec4(r[1], gg, gb, ga) * count - sums * sums[1],
-        vec4(r[2], gb, bb, ba) * count - sums * sums[2],
-        vec4(r[3], ga, ba, aa) * count - sums * sums[3],
-    ]
-}
-
-#[inline(always)]
-pub(crate) fn diagonal(matrix: &Matrix) -> Vec4 {
-    Vec4::from_fn(|i| matrix[i][i])
-}
-
-/// A covariance, rescaled to whole numbers below 2^bits.
-#[inline(always)]
-pub(crate) fn narrow_matrix(matrix: &Matrix, bits: u32) -> Matrix {
-    let scale = fitting_scale(diagonal(matrix).highest(), bits);
-    let [r, g, b, a] = *matrix;
-    [(r * scale).trunc(), (g * scale).trunc(), (b * scale).trunc(), (a * scale).trunc()]
-}
-
-/// The column of the channel that varies most. Unlike a fixed seed, it is never at right angles to
-/// the texels' line.
-#[inline(always)]
-pub(crate) fn widest_column(matrix: &Matrix) -> Vec4 {
-    column_of_largest(matrix, diagonal(matrix))
+    #[inline(always)]
+    pub fn swapped_if(self, swaps: Flag<S>) -> Self {
+        swaps.select(Self { start: self.end, end: self.start }, self)
+    }
 }
 
 /// The column in the place of the first of the largest `keys`.
-#[inline(always)]
-pub(crate) fn column_of_largest(matrix: &Matrix, keys: Vec4) -> Vec4 {
-    let largest = keys.highest();
-    matrix[(0..3).rev().fold(3, |found, i| if keys[i] == largest { i } else { found })]
+#[inline]
+#[simd]
+pub(crate) fn column_of_largest<S: Simd, const C: usize>(
+    matrix: &Matrix<S, C>,
+    keys: Vector<S, C>,
+) -> Vector<S, C> {
+    let (largest, mut column) = (keys.highest(), matrix[C - 1]);
+    for i in (0..C - 1).rev() {
+        column = keys[i].eq(largest).select(matrix[i], column);
+    }
+    column
 }
 
 /// The principal axis by power iteration, in whole numbers below 2^6. It is zero for a solid block.
-#[inline(always)]
-pub(crate) fn principal_axis(spread: &Matrix) -> Vec4 {
+#[simd]
+pub(crate) fn principal_axis<S: Simd, const C: usize>(spread: &Matrix<S, C>) -> Vector<S, C> {
     let matrix = narrow_matrix(spread, 11);
-    narrow(transform(&matrix, narrow(transform(&matrix, widest_column(&matrix)), 11)), 6)
+    // Unlike a fixed seed, the channel that varies most is never at right angles to the axis.
+    let seed = column_of_largest(&matrix, diagonal(&matrix));
+    narrow(matrix.transform(narrow(matrix.transform(seed), 11)), 6)
+}
+
+/// The part of `v` at right angles to `axis`, times the square of that axis's length.
+#[inline]
+#[simd]
+pub(crate) fn reject<S: Simd>(v: Vec4<S>, axis: Vec4<S>) -> Vec4<S> {
+    v * axis.dot(axis) - axis * v.dot(axis)
 }
 
 /// For each texel, the nearest of `steps + 1` levels that span the block along `axis`. `steps < 16`.
-#[inline(always)]
-pub(crate) fn levels_along(block: &Block, axis: Vec4, steps: f32) -> Plane {
+#[simd]
+pub(crate) fn levels_along<S: Simd, const C: usize>(
+    block: &Block<S, C>,
+    axis: Vector<S, C>,
+    steps: Float<S>,
+) -> Plane<S> {
     let along = project(block, axis);
     let low = along.lowest();
-    let scale = quotient(steps * 524_288.0, greater(along.highest() - low, 16.0)) / 524_288.0;
-    ((along - low) * scale + 0.5).floor()
+    let scale = quotient(steps * 524_288.0, (along.highest() - low).max(16.0)) * (1.0 / 524_288.0);
+    along.map(|along| ((along - low) * scale + 0.5).floor())
+}
+
+/// A step along a line, cut to 11 bits. Projecting on it costs a texel one product a channel.
+#[inline]
+#[simd]
+pub(crate) fn step_axis<S: Simd, const C: usize>(step: Vector<S, C>) -> Vector<S, C> {
+    let scale = fitting_scale(step.abs().highest() * 65536.0, 27);
+    (step * scale).round() * inverse_scale(scale)
 }
 
 /// For each texel, the nearest of `steps + 1` evenly spaced levels on a line with whole endpoints.
-#[inline(always)]
-pub(crate) fn nearest_levels(block: &Block, line: Line, steps: f32) -> Plane {
+#[simd]
+pub(crate) fn nearest_levels<S: Simd, const C: usize>(
+    block: &Block<S, C>,
+    line: Line<S, C>,
+    steps: Float<S>,
+) -> Plane<S> {
     let span = line.end - line.start;
-    let length_squared = greater(span.dot(span), 1.0);
-    // The scale is folded into the axis, cut to 11 bits, so a texel costs one product a channel.
-    let step = span * ratio(steps, length_squared);
-    let scale = fitting_scale(step.abs().highest() * 65536.0, 27);
-    let axis = (step * scale).round() * inverse_scale(scale);
+    let axis = step_axis(span * ratio(steps, span.dot(span).max(1.0)));
     // Measuring from the middle halves the error that cutting the axis makes.
-    let bias = 0.5 * add(steps + 1.0, -(line.start + line.end).dot(axis));
-    (project(block, axis) + bias).floor().clamp(0.0, steps)
+    let bias = 0.5 * (steps + 1.0 - (line.start + line.end).dot(axis));
+    project(block, axis).map(|along| (along + bias).floor().clamp(0.0, steps))
 }
 
 /// The least-squares endpoints for fixed levels from 0 to `steps`, to a sixteenth of a code value
 /// and not clamped. If all levels are equal, both are the mean. `steps < 16`.
-#[inline(always)]
-pub(crate) fn fit_line(block: &Block, sums: Vec4, levels: Plane, steps: f32) -> Line {
+#[simd]
+pub(crate) fn fit_line<S: Simd, const C: usize>(
+    block: &Block<S, C>,
+    sums: Vector<S, C>,
+    levels: Plane<S>,
+    steps: Float<S>,
+) -> Line<S, C> {
     let total = levels.sum();
     let spread = 16.0 * levels.dot(levels) - total * total;
     let slope = line_slope(weighted_sums(block, levels) * 16.0 - sums * total, spread);
-    let start = sums - (slope * (total / 256.0)).round();
+    let start = sums - (slope * (total * (1.0 / 256.0))).round();
     Line { start: start * 0.0625, end: (start + (slope * (steps * 0.0625)).round()) * 0.0625 }
 }
 
 /// `moment / spread`, in 256ths of a code value for each level.
-#[inline(always)]
-pub(crate) fn line_slope(moment: Vec4, spread: f32) -> Vec4 {
+#[inline]
+#[simd]
+pub(crate) fn line_slope<S: Simd, const C: usize>(
+    moment: Vector<S, C>,
+    spread: Float<S>,
+) -> Vector<S, C> {
     let scale = fitting_scale(moment.abs().highest(), 12);
-    ((moment * scale).round() * (ratio(256.0, greater(spread, 1.0)) * inverse_scale(scale))).round()
+    let per_spread = ratio(spread.splat(256.0), spread.max(1.0));
+    ((moment * scale).round() * (per_spread * inverse_scale(scale))).round()
 }

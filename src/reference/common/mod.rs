@@ -1,17 +1,16 @@
-//! What every twin is built from: the counterpart of `shaders/common/`, and of WGSL's vectors.
+//! What every twin is built from: the counterpart of `shaders/common/`.
 
-mod audit;
 mod exact;
-mod lanes;
+mod leaders;
 mod levels;
 mod line;
+mod moments;
 mod plane;
-mod vectorised;
 
-pub(crate) use audit::{add, mul};
+pub(crate) use super::lanes::*;
 pub(crate) use exact::*;
-pub(crate) use lanes::*;
+pub(crate) use leaders::*;
 pub(crate) use levels::*;
 pub(crate) use line::*;
+pub(crate) use moments::*;
 pub(crate) use plane::*;
-pub(crate) use vectorised::*;

@@ -8,11 +8,14 @@ mod search;
 
 use crate::Quality;
 use crate::kernel::Settings;
-use crate::reference::common::Block;
+use crate::reference::common::*;
 
 /// The shaders choose between these two by which file a kernel includes.
-#[inline(always)]
-pub(crate) fn encode_block(block: &Block, settings: &Settings, quality: Quality) -> [u32; 4] {
+pub(crate) fn encode_block<S: Simd>(
+    block: &Block<S>,
+    settings: &Settings,
+    quality: Quality,
+) -> [Word<S>; 4] {
     match quality {
         Quality::Realtime => realtime::encode_block(block, settings),
         _ => search::encode_block(block, settings, quality),

@@ -12,14 +12,12 @@ mod realtime;
 mod search;
 
 pub(crate) use budgets::{CHOICES, MOST_PAIRS, RATIOS};
-pub(crate) use digits::{DigitCodes, FIRST_QUINT_CODE};
+pub(crate) use digits::FIRST_QUINT_CODE;
 pub(crate) use ladder::PackedLadder;
 pub(crate) use partitions::{PAIR_PATTERNS, PATTERNS};
+pub(crate) use range::Range;
 pub(crate) use realtime::REALTIME;
 pub(crate) use search::SEARCH;
 
 #[cfg(test)]
-pub(crate) use {
-    ladder::color_ladder,
-    range::{COLOR_LEVELS, Range},
-};
+pub(crate) use {ladder::color_ladder, range::COLOR_LEVELS};

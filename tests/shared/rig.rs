@@ -1,11 +1,14 @@
 //! One device for all tests, and textures on it.
 
+#![allow(dead_code, reason = "each test program uses a part of it")]
+
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
+use texelmill::wgpu::util::DeviceExt;
 use texelmill::wgpu::{self, TextureFormat, TextureUsages};
-use texelmill::{Channels, CompressedTexture, Compressor, Encoder, Format, Image, Options, Target};
-
-use crate::images::realtime;
+use texelmill::{
+    Channels, CompressedTexture, Compressor, Encoder, Format, Image, Options, Quality, Target,
+};
 
 pub struct Rig {
     pub adapter: wgpu::Adapter,
@@ -70,7 +73,8 @@ impl Rig {
 
     /// Realtime options for a colour format that this device samples.
     pub fn options(&self) -> Options {
-        realtime(Format::best_for(self.device.features(), Channels::Rgba).unwrap())
+        let format = Format::best_for(self.device.features(), Channels::Rgba).unwrap();
+        Options::new(format, Quality::Realtime)
     }
 
     pub fn write(&self, texture: &wgpu::Texture, mip_level: u32, layer: u32, bytes: &[u8]) {
@@ -91,9 +95,8 @@ impl Rig {
         size: (u32, u32),
         bytes: &[u8],
     ) -> wgpu::Texture {
-        let texture = self.device.create_texture(&descriptor(format, size, 1));
-        self.write(&texture, 0, 0, bytes);
-        texture
+        let descriptor = descriptor(format, size, 1);
+        self.device.create_texture_with_data(&self.queue, &descriptor, Default::default(), bytes)
     }
 
     pub fn upload(&self, layers: &[Image]) -> wgpu::Texture {
