@@ -27,7 +27,7 @@ pub(super) fn covering_span<S: Simd>(least: Float<S>, most: Float<S>, top: f32) 
 }
 
 /// For each texel, the nearest of the `steps + 1` levels of a span.
-#[simd]
+#[inline(always)]
 pub(super) fn span_levels<S: Simd>(
     values: Plane<S>,
     span: Span<S>,
@@ -42,7 +42,7 @@ pub(super) fn span_levels<S: Simd>(
 /// The least-squares span for the levels of the `kept` texels; the others must have level 0. The
 /// low end is rounded first, and the high end makes up for that. If the levels are all equal, they
 /// say nothing about the width, and `span` stays.
-#[simd]
+#[inline(always)]
 pub(super) fn refit_span<S: Simd>(
     values: Plane<S>,
     kept: Plane<S>,

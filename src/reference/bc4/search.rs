@@ -24,7 +24,7 @@ fn zigzag(position: u32) -> f32 {
 }
 
 /// Each texel's squared error at its level of a span.
-#[simd]
+#[inline(always)]
 fn span_errors<S: Simd>(
     values: Plane<S>,
     span: Span<S>,
@@ -55,12 +55,12 @@ fn stored_levels<S: Simd>(values: Plane<S>, trial: &SpanTrial<S>, steps: f32) ->
 }
 
 /// How far each texel is from 0 or 255. With 7 steps those are out of reach.
-#[simd]
+#[inline(always)]
 fn extreme_margins<S: Simd>(values: Plane<S>, steps: f32) -> Plane<S> {
     values.min(255.0 - values) + if steps == 7.0 { 256.0 } else { 0.0 }
 }
 
-#[simd]
+#[inline(always)]
 fn try_span<S: Simd>(values: Plane<S>, span: Span<S>, steps: f32, top: f32) -> SpanTrial<S> {
     let levels = span_levels(values, span, steps, top);
     let errors = span_errors(values, span, levels, steps, top);

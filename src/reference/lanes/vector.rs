@@ -123,11 +123,17 @@ impl<S: Simd, const N: usize> Vector<S, N> {
         simd.vectorize(
             #[inline(always)]
             || {
-                let mut total = Float(self[0].0 * other.element(simd, 0).0);
-                for i in 1..N {
-                    total = self[i].inexact_mul_add(other.element(simd, i), total);
+                // A plane's products go in two chains, which halves the wait for the last.
+                let chains = if N > 4 { 2 } else { 1 };
+                let mut totals = [self[0]; 2];
+                for i in 0..N {
+                    let (factor, total) = (other.element(simd, i), &mut totals[i % chains]);
+                    *total = match i < chains {
+                        true => Float(self[i].0 * factor.0),
+                        false => self[i].inexact_mul_add(factor, *total),
+                    };
                 }
-                total
+                if chains == 2 { Float(totals[0].0 + totals[1].0) } else { totals[0] }
             },
         )
     }
