@@ -4,10 +4,13 @@ mod batch;
 mod containers;
 mod damaged;
 mod encode_flags;
+#[path = "../shared/hash.rs"]
+mod hash;
 mod inputs;
 mod metrics;
 mod on_device;
 mod outside;
+mod released;
 mod sample;
 mod subcommands;
 mod support;

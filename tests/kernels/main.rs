@@ -6,6 +6,8 @@ mod bc6h;
 mod bc7;
 mod equal_bytes;
 mod exactness;
+#[path = "../shared/hash.rs"]
+mod hash;
 mod images;
 mod imtc;
 mod imtc_shader;

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use texelmill::{Comparison, Encoder, Options, Quality};
 
+use crate::hash::stable_hash;
 use crate::images::SCENES;
 use crate::kernels;
 
@@ -22,22 +23,15 @@ static OUTCOMES: LazyLock<HashMap<&str, Outcome>> = LazyLock::new(|| {
 });
 
 fn outcome(options: &Options) -> Outcome {
-    // FNV-1a.
-    let mut outcome = Outcome { psnr: Vec::new(), hash: 0xcbf2_9ce4_8422_2325 };
+    let (mut psnr, mut blocks) = (Vec::new(), Vec::new());
     for (_, scene) in &*SCENES {
         let encoded = Encoder::cpu().encode(scene, options).unwrap();
         let decoded = encoded.decode(0, 0).unwrap();
         let comparison = Comparison::new(scene, &decoded, options.format().channels()).unwrap();
-        outcome.psnr.push(if options.format().is_hdr() {
-            comparison.mpsnr()
-        } else {
-            comparison.psnr()
-        });
-        for &byte in &encoded.levels()[0] {
-            outcome.hash = (outcome.hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        }
+        psnr.push(if options.format().is_hdr() { comparison.mpsnr() } else { comparison.psnr() });
+        blocks.extend_from_slice(&encoded.levels()[0]);
     }
-    outcome
+    Outcome { psnr, hash: stable_hash(&blocks) }
 }
 
 #[test]
