@@ -40,8 +40,12 @@ fn encode_with(level: Level, twin: Twin, image: &Image, options: &Options, outpu
     let source = &Source { texels, width: image.width() as usize, height: image.height() as usize };
     let settings = Settings::new(options);
     let tasks = output.par_chunks_mut(TASK_BLOCKS * options.format().block_bytes());
-    tasks.enumerate().for_each(|(index, output)| {
-        twin(Task { level, source, settings, first_block: index * TASK_BLOCKS, output });
+    // The scope moves even a single task off the caller's thread, whose stack may be small: an
+    // unoptimised twin takes over half a megabyte.
+    rayon::scope(|_| {
+        tasks.enumerate().for_each(|(index, output)| {
+            twin(Task { level, source, settings, first_block: index * TASK_BLOCKS, output });
+        });
     });
 }
 

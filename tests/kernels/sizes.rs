@@ -45,3 +45,15 @@ fn an_8192_square_works_within_default_limits() {
         assert!(encoded.levels()[0] == expected, "{format} differs from the reference");
     }
 }
+
+#[test]
+fn the_reference_needs_little_of_the_callers_stack() {
+    let image = draw(4, 4, speckle);
+    for (name, options) in crate::kernels() {
+        let encode = || Encoder::cpu().encode(&image, &options).unwrap();
+        let thread = std::thread::Builder::new().stack_size(64 << 10);
+        let cramped =
+            std::thread::scope(|scope| thread.spawn_scoped(scope, encode).unwrap().join());
+        assert_eq!(cramped.unwrap(), encode(), "{name}");
+    }
+}
