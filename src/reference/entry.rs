@@ -1,10 +1,9 @@
 //! Runs a twin over an image: the counterpart of `shaders/common/entry.wgsl`.
 
-use std::borrow::Cow;
-
 use rayon::prelude::*;
 
 use super::common::*;
+use super::load::{Source, load_blocks};
 use crate::kernel::Settings;
 use crate::{Image, Options};
 
@@ -33,11 +32,7 @@ pub(crate) fn encode_image(twin: Twin, image: &Image, options: &Options, output:
 }
 
 fn encode_with(level: Level, twin: Twin, image: &Image, options: &Options, output: &mut [u8]) {
-    let texels = match options.format().is_hdr() {
-        true => Values::Floats(image.to_rgba32f()),
-        false => Values::Bytes(image.to_rgba8()),
-    };
-    let source = &Source { texels, width: image.width() as usize, height: image.height() as usize };
+    let source = &Source::new(image, options.format());
     let settings = Settings::new(options);
     let tasks = output.par_chunks_mut(TASK_BLOCKS * options.format().block_bytes());
     // The scope moves even a single task off the caller's thread, whose stack may be small: an
@@ -72,72 +67,6 @@ impl Task<'_> {
                 }
             }
         }
-    }
-}
-
-struct Source<'a> {
-    texels: Values<'a>,
-    width: usize,
-    height: usize,
-}
-
-enum Values<'a> {
-    Bytes(Cow<'a, [u8]>),
-    Floats(Cow<'a, [f32]>),
-}
-
-/// A block in each lane, from `first` on: as floats for an HDR format, and from 0 to 255 otherwise.
-#[simd]
-fn load_blocks<S: Simd>(simd: S, source: &Source<'_>, first: usize) -> Block<S> {
-    let mut block = [simd.splat([0.0; 16]); 4];
-    match &source.texels {
-        Values::Bytes(values) => {
-            let rows = source.rows(values.as_chunks::<4>().0, first, Word::<S>::LANES);
-            for (y, row) in rows.iter().enumerate() {
-                let texels = Word::load::<4>(simd, bytemuck::cast_slice(row));
-                for (x, texel) in texels.into_iter().enumerate() {
-                    for (channel, plane) in block.iter_mut().enumerate() {
-                        plane[4 * y + x] = (texel >> byte_shift(channel) & 255).to_float();
-                    }
-                }
-            }
-        }
-        Values::Floats(values) => {
-            let rows = source.rows(values.as_chunks::<4>().0, first, Word::<S>::LANES);
-            for (y, row) in rows.iter().enumerate() {
-                let values = Word::load::<16>(simd, bytemuck::cast_slice(row));
-                for (index, bits) in values.into_iter().enumerate() {
-                    block[index % 4][4 * y + index / 4] = Float::from_bits(bits);
-                }
-            }
-        }
-    }
-    Matrix(block)
-}
-
-/// Where a channel is in a texel that is read as one word.
-fn byte_shift(channel: usize) -> u32 {
-    8 * if cfg!(target_endian = "big") { 3 - channel as u32 } else { channel as u32 }
-}
-
-impl Source<'_> {
-    /// The four rows of `count` blocks side by side. Texels past the edge repeat the edge.
-    #[inline(always)]
-    fn rows<T: Copy>(&self, texels: &[T], first: usize, count: usize) -> [[[T; 4]; MOST_LANES]; 4] {
-        let columns = self.width.div_ceil(4);
-        let (mut left, mut top) = (4 * (first % columns), 4 * (first / columns));
-        let mut rows = [[[texels[0]; 4]; MOST_LANES]; 4];
-        for lane in 0..count {
-            for (y, row) in rows.iter_mut().enumerate() {
-                let line = &texels[(top + y).min(self.height - 1) * self.width..][left..self.width];
-                row[lane] = match line.first_chunk() {
-                    Some(whole) => *whole,
-                    None => std::array::from_fn(|x| line[x.min(line.len() - 1)]),
-                };
-            }
-            (left, top) = if left + 4 < self.width { (left + 4, top) } else { (0, top + 4) };
-        }
-        rows
     }
 }
 

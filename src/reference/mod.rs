@@ -1,4 +1,4 @@
-//! The CPU twin of every kernel, with the same files and function names as `shaders/`. It is
+//! The CPU twin of every kernel, with the same files as `shaders/`. It is
 //! written to be read: it is the explanation of the kernels.
 //!
 //! As on a GPU, code that speaks of one block runs for several side by side. [`lanes`] has the
@@ -16,5 +16,6 @@ mod entry;
 pub(crate) mod filter;
 pub(crate) mod imtc;
 mod lanes;
+mod load;
 
 pub(crate) use entry::{Twin, encode_image, twin};

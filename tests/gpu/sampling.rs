@@ -43,7 +43,7 @@ pub fn assert_resident(rig: &Rig, target: &texelmill::Target, expected: &Compres
     assert_eq!(target.texture().mip_level_count() as usize, expected.levels().len());
     for level in 0..target.level_count() {
         for layer in 0..expected.shape().layers() {
-            let sampled = sample(&rig, target.view(), dimension, level, layer);
+            let sampled = sample(rig, target.view(), dimension, level, layer);
             assert_shows(
                 &sampled,
                 (target.padded_size().0 >> level).max(1),
