@@ -64,8 +64,8 @@ fn keep_channels(spread: mat4x4f, kept: vec4f) -> mat4x4f {
         spread[0] * (kept * kept.r), spread[1] * (kept * kept.g), spread[2] * (kept * kept.b), spread[3] * (kept * kept.a));
 }
 
-// Which lane is `channel`'s, if any. Unlike `only_channel`, it takes no register for
-// each invocation.
+// Which lane is `channel`'s, if any. Unlike `only_channel`, it takes no register for each
+// invocation.
 fn is_channel(channel: u32) -> vec4<bool> {
     return vec4u(channel) == vec4u(0, 1, 2, 3);
 }

@@ -3,7 +3,6 @@
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
 use super::Context;
-
 use crate::shader::Encoding;
 
 /// Equal-sized layers in one level of a texture.

@@ -60,6 +60,7 @@ fn extreme_margins<S: Simd>(values: Plane<S>, steps: f32) -> Plane<S> {
     values.min(255.0 - values) + if steps == 7.0 { 256.0 } else { 0.0 }
 }
 
+/// It and its steps are inlined, because calls would copy planes for a quarter of the time.
 #[inline(always)]
 fn try_span<S: Simd>(values: Plane<S>, span: Span<S>, steps: f32, top: f32) -> SpanTrial<S> {
     let levels = span_levels(values, span, steps, top);
