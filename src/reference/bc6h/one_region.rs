@@ -41,7 +41,8 @@ pub(super) fn fit_one_region<S: Simd>(
 /// Each channel in two's complement, cut to as many bits as count to `moduli`.
 #[simd]
 pub(super) fn fields<S: Simd>(values: Vec3<S>, moduli: [Word<S>; 3]) -> [Word<S>; 3] {
-    let [r, g, b] = values.to_words();
+    // No field has more than 16 bits, and the offset keeps those.
+    let [r, g, b] = (values + 65536.0).to_words();
     [r & (moduli[R] - 1), g & (moduli[G] - 1), b & (moduli[B] - 1)]
 }
 

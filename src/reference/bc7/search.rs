@@ -121,6 +121,7 @@ fn fit_candidate<S: Simd>(
             // A block that has no such part fits its last again.
             let part = part_of(candidate.variant, &mode, (mode.parts - 1).min(index));
             let mut fit = fit_part(contest.block, contest.traits, &part, rounds, anneal_steps);
+            // Added to `WORST`, even an error that is dropped would round.
             fit.error = goes_on.select(fit.error, 0.0);
             let longer = add_fit(encoding, index as usize, &fit, mode.splits_channels);
             encoding = goes_on.select(longer, encoding);

@@ -67,11 +67,11 @@ impl<S: Simd> Float<S> {
         self.floor().eq(self)
     }
 
-    /// The whole part, in two's complement.
+    /// The whole part of a number from 0 to 2^31. Outside that, WGSL saturates and this would not.
     #[inline(always)]
     #[track_caller]
     pub fn to_word(self) -> Word<S> {
-        debug_assert!(self.abs().lt(2_147_483_648.0).all(), "{self:?} is no 32-bit integer");
+        debug_assert!((self.ge(0.0) & self.lt(2_147_483_648.0)).all(), "{self:?} is out of range");
         Word(self.0.to_int::<S::i32s>().bitcast())
     }
 

@@ -158,10 +158,11 @@ impl<S: Simd, const N: usize> Vector<S, N> {
         picked
     }
 
-    /// The whole parts, in two's complement.
+    /// Elements that hold whole numbers from 0 to 2^24, as integers.
     #[inline(always)]
     #[track_caller]
     pub fn to_words(self) -> [Word<S>; N] {
+        debug_assert!(self.highest().le(16_777_216.0).all(), "{self:?} is out of range");
         let mut words = [0.broadcast(self.token()); N];
         for (word, element) in words.iter_mut().zip(&self.0) {
             *word = element.to_word();
