@@ -28,41 +28,49 @@
 //! textures should have the crate's version in its key. Use [`wgpu`] through this crate's
 //! re-export, so that the versions match.
 
+// The layers, from the bottom up. A module imports only from those before it.
+
 #[macro_use]
-mod names;
+mod vocabulary;
+
+mod lanes;
+
 #[macro_use]
-mod shader;
+mod common;
+
+#[macro_use]
+mod kernel;
+
+mod bc1;
+
+#[macro_use]
+mod bc4;
+
+mod astc;
+mod bc3;
+mod bc5;
+mod bc7;
+
+mod bc6h;
+mod filter;
+mod imtc;
+
+mod codecs;
+
+mod gpu;
+
+mod encoder;
+mod frame;
+
+#[cfg(feature = "containers")]
+mod files;
+#[cfg(feature = "containers")]
+mod metrics;
 
 #[cfg(feature = "images")]
 mod batch;
-mod color_space;
-mod compressed;
-#[cfg(feature = "containers")]
-mod container;
-#[cfg(feature = "containers")]
-mod decode;
-mod encoder;
-mod error;
 #[cfg(feature = "export")]
 mod export;
-#[cfg(feature = "containers")]
-mod files;
-mod filter;
-mod format;
-mod frame;
-mod gpu;
-mod imtc;
-mod inspect;
-mod kernel;
-#[cfg(feature = "containers")]
-mod metrics;
-mod options;
-mod quality;
-mod reference;
-mod shape;
-mod swizzle;
-mod tables;
-mod texels;
 
 pub use wgpu;
 
@@ -70,27 +78,21 @@ pub use wgpu;
 pub use batch::{
     Batch, BatchEvent, BatchSummary, FileOutcome, FileReport, Stacking, Warning, Written,
 };
-pub use color_space::ColorSpace;
-pub use compressed::CompressedTexture;
-#[cfg(feature = "containers")]
-pub use container::{Container, FileOptions, TextureFile};
+pub use codecs::{BlockCount, kernel_wgsl};
 pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request};
-pub use error::{Error, Result};
 #[cfg(feature = "export")]
 pub use export::{Language, export_shaders};
-pub use format::Format;
-pub use frame::{Channels, Compressor, Place, Readback, Region, Source, Target};
+#[cfg(feature = "containers")]
+pub use files::{Container, FileOptions, TextureFile};
+pub use frame::{Channels, Compressor, Place, Readback, Source, Target};
 pub use gpu::adapters;
 pub use imtc::IMTC_WGSL;
-pub use inspect::BlockCount;
-pub use kernel::kernel_wgsl;
 #[cfg(feature = "containers")]
 pub use metrics::Comparison;
-pub use options::Options;
-pub use quality::Quality;
-pub use shape::Shape;
-pub use swizzle::Swizzle;
-pub use texels::{Image, Texels};
+pub use vocabulary::{
+    ColorSpace, CompressedTexture, Error, Format, Image, Options, Quality, Region, Result, Shape,
+    Swizzle, Texels,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,4 +1,4 @@
-// How widely `balanced` searches. `src/reference/astc/effort.rs` explains each constant.
+// How widely `balanced` searches. `src/astc/effort.rs` explains each constant.
 
 const CHANNELS = 1u;
 const VARIANTS = 3u;

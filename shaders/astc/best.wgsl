@@ -1,4 +1,4 @@
-// How widely `best` searches. `src/reference/astc/effort.rs` explains each constant.
+// How widely `best` searches. `src/astc/effort.rs` explains each constant.
 
 const CHANNELS = 2u;
 const VARIANTS = 6u;

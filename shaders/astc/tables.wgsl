@@ -1,4 +1,4 @@
-// The tables of `balanced` and `best`, as `src/tables/astc/search.rs` computes them.
+// The tables of `balanced` and `best`, as `src/astc/tables/search.rs` computes them.
 
 const PAIR_PATTERNS = 437u;
 const PATTERNS = PAIR_PATTERNS + 329u;

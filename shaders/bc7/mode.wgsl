@@ -1,4 +1,4 @@
-// The modes, and the parts that each divides a block into. src/tables/bc7.rs lays the tables out.
+// The modes, and the parts that each divides a block into. src/bc7/tables.rs lays the tables out.
 
 struct Tables {
     modes: array<vec2u, 8>,

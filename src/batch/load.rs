@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::plan::Job;
+use super::job::Job;
 use super::{Batch, Stacking, Warning};
-use crate::container::check_file_layout;
-use crate::files::kind::{Kind, identify};
-use crate::files::open_image::{ImageFile, Opened};
+use crate::files::container::check_file_layout;
+use crate::files::images::kind::{Kind, identify};
+use crate::files::images::open::{Opened, read_header};
 use crate::{ColorSpace, Error, Image, Options, Result, Shape};
 
 /// The texels of one or more files, and what the files say about them.
@@ -26,7 +26,7 @@ pub(super) fn estimate_texels(path: &Path) -> u64 {
     };
     match identify(path) {
         Ok(Some((Kind::Image(format), file))) => {
-            ImageFile::read_header(format, file).map_or(0, |file| file.texels)
+            read_header(format, file).map_or(0, |file| file.texels)
         }
         Ok(Some((Kind::Texture, _))) => metadata.len(),
         _ => 0,

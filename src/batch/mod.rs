@@ -1,6 +1,7 @@
 //! Encoding files and folders: finding the inputs, planning the outputs, and running the jobs.
 
 mod budget;
+mod job;
 mod load;
 mod paths;
 mod pipeline;

@@ -10,11 +10,12 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::budget::{Budget, Reservation};
+use super::job::Job;
 use super::load::{Source, peak_bytes};
-use super::plan::{Job, Plan};
+use super::plan::Plan;
 use super::tally::{OnEvent, Progress, Tally};
 use super::{Batch, BatchSummary, FileOutcome, FileReport, Warning, Written};
-use crate::files::open_image::Opened;
+use crate::files::images::open::Opened;
 use crate::{CompressedTexture, Container, Encoder, Error, FileOptions, Options, Request, Result};
 
 /// Small images wait this long for others to share a submission with,

@@ -2,30 +2,17 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::job::Job;
 use super::load::estimate_texels;
 use super::paths::{identity, resolve};
 use super::report::{FileOutcome, FileReport};
 use super::walk::walk;
 use super::{Batch, Output};
 use crate::{Container, Error, Result};
-
-pub(super) struct Job {
-    /// One, unless the batch stacks them.
-    pub inputs: Vec<PathBuf>,
-    pub output: PathBuf,
-    /// Its share of the progress: about its number of texels.
-    pub weight: u64,
-}
-
-impl Job {
-    pub fn report(&self, outcome: FileOutcome) -> FileReport {
-        FileReport { input: self.inputs[0].clone(), output: Some(self.output.clone()), outcome }
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Plan {

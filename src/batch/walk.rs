@@ -8,7 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::paths::resolve;
 use crate::Error;
 use crate::files::atomic::TEMPORARY_PREFIX;
-use crate::files::kind::{has_image_name, identify};
+use crate::files::images::kind::{has_image_name, identify};
 
 /// Git LFS and Subversion keep copies of images in these.
 const VERSION_CONTROL: [&str; 3] = [".git", ".hg", ".svn"];

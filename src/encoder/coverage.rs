@@ -1,7 +1,7 @@
 //! Keeping the share of texels that pass an alpha test the same in every level.
 
-use crate::filter::AlphaBend;
-use crate::texels::float_to_unorm8;
+use crate::vocabulary::AlphaBend;
+use crate::vocabulary::texels::float_to_unorm8;
 use crate::{Image, Swizzle, Texels};
 
 /// The share of the largest level that passes the test `alpha >= threshold`.

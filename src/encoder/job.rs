@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::filter::{Edits, Taps};
-use crate::gpu::Layout;
-use crate::texels::{float_to_unorm8, unorm8_to_float};
+use crate::filter::Taps;
+use crate::vocabulary::Edits;
+use crate::vocabulary::Layout;
+use crate::vocabulary::texels::{float_to_unorm8, unorm8_to_float};
 use crate::{Image, Options, Texels};
 
 /// The same task for some equal-sized windows: one tile of a large image, or many small images.

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::job::{Job, Task, Window, Work};
-use crate::filter::{Mixing, Taps};
-use crate::gpu::Layout;
-use crate::kernel::Kernel;
-use crate::reference::{encode_image, filter};
+use crate::codecs::kernel_for;
+use crate::common::encode_image;
+use crate::filter::{self, Mixing, Taps};
+use crate::vocabulary::Layout;
 use crate::{Image, Result, Texels};
 
 /// The result of a job, laid out as [`Job::layout`] says.
@@ -55,7 +55,7 @@ fn run_window(
         }
         return Ok(());
     }
-    let kernel = Kernel::select(work.options)?;
+    let kernel = kernel_for(work.options)?;
     for (level, blocks) in output.into_iter().enumerate() {
         if level > 0 {
             let taps = Taps::between(layout.levels[level - 1].size, layout.levels[level].size);

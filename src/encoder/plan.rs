@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use super::job::{Job, Task, Window, Work, area};
-use crate::filter::{Edits, Tap, Taps};
+use crate::filter::{Tap, Taps};
 use crate::kernel::Kernel;
-use crate::shape::level_size;
+use crate::vocabulary::Edits;
+use crate::vocabulary::shape::level_size;
 use crate::{Image, Options};
 
 /// The sides of tiles are multiples of this, which fills square workgroups.

@@ -1,8 +1,9 @@
 //! One texture to encode, and its result as it grows.
 
 use super::job::area;
+use crate::codecs::kernel_for;
 use crate::kernel::Kernel;
-use crate::shape::{check_layout, level_size};
+use crate::vocabulary::shape::{check_layout, level_size};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
 
 /// One texture for [`Encoder::encode_many`](crate::Encoder::encode_many).
@@ -60,7 +61,7 @@ pub(super) struct Output<'a> {
 impl<'a> Output<'a> {
     pub fn new(request: Request<'a>) -> Result<Self> {
         let (options, layers) = (request.options, request.layers.len() as u64);
-        let kernel = Kernel::select(options)?;
+        let kernel = kernel_for(options)?;
         let size = options.result_size(request.common_size()?);
         check_layout(size, request.shape, 1)?;
         let sizes = (0..options.level_count(size)).map(|level| level_size(size, level));

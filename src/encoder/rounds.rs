@@ -10,8 +10,8 @@ use super::plan::{Budget, Piece};
 use super::request::Output;
 use super::runner::Sink;
 use super::{Progress, Runner};
-use crate::filter::Edits;
-use crate::shape::level_size;
+use crate::vocabulary::Edits;
+use crate::vocabulary::shape::level_size;
 use crate::{Error, Image, Result};
 
 /// A level of a layer that is still to be encoded.

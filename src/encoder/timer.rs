@@ -5,10 +5,12 @@ use std::time::{Duration, Instant};
 
 use super::on_gpu::Gpu;
 use super::plan::{Budget, Piece};
-use crate::filter::Edits;
+use crate::codecs::kernel_for;
+use crate::common::encode_image;
 use crate::gpu::{Chain, catch_errors, wait_for};
 use crate::kernel::Kernel;
-use crate::{Encoder, Image, Options, Result, reference};
+use crate::vocabulary::Edits;
+use crate::{Encoder, Image, Options, Result};
 
 /// Times a kernel on an image that is already on the device. Upload, read-back, mips and changes
 /// to the source are left out.
@@ -36,7 +38,7 @@ enum Work {
 impl KernelTimer {
     /// Builds the pipeline anew on the encoder's device, and uploads `image`.
     pub fn new(encoder: &Encoder, image: &Image, options: &Options) -> Result<Self> {
-        let kernel = Kernel::select(options)?;
+        let kernel = kernel_for(options)?;
         let Some(gpu) = encoder.runner().working_gpu() else {
             let work = Work::Cpu { kernel, image: image.clone(), options: options.clone() };
             return Ok(Self { work, pipeline_time: Duration::ZERO });
@@ -67,7 +69,7 @@ impl KernelTimer {
                 let bytes = options.format().encoded_bytes(image.width(), image.height());
                 let mut output = vec![0; bytes as usize];
                 let start = Instant::now();
-                reference::encode_image(kernel.twin, image, options, &mut output);
+                encode_image(kernel.twin, image, options, &mut output);
                 Ok(start.elapsed())
             }
         }

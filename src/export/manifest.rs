@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use super::Language;
 use crate::Options;
-use crate::kernel::{Kernel, Params, Settings};
+use crate::common::{Params, Settings};
+use crate::kernel::Kernel;
 
 /// It rises when a key is removed or changes its meaning, not when one is added.
 const VERSION: u32 = 1;

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 pub use language::Language;
 
+use crate::codecs::kernel_for;
 use crate::files::atomic;
 use crate::kernel::Kernel;
 use crate::{Error, Options, Result};
@@ -60,7 +61,7 @@ fn distinct(all: &[Options]) -> Result<Vec<(&Options, &'static Kernel)>> {
     let refuse = |reason| Err(Error::InvalidOption { option: "export", reason });
     let mut found: Vec<(&Options, &Kernel)> = Vec::new();
     for options in all {
-        let kernel = Kernel::select(options)?;
+        let kernel = kernel_for(options)?;
         if options.mips || !options.edits.is_none() {
             return refuse(
                 "a kernel encodes one level as it is; it makes no mips and edits nothing"

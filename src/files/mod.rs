@@ -1,15 +1,8 @@
 //! Reading and writing files.
 
 pub(crate) mod atomic;
+pub(crate) mod container;
 #[cfg(feature = "images")]
-mod grey;
-#[cfg(feature = "images")]
-mod jpeg;
-#[cfg(feature = "images")]
-pub(crate) mod kind;
-#[cfg(feature = "images")]
-pub(crate) mod open_image;
-#[cfg(feature = "images")]
-mod save_image;
-#[cfg(feature = "images")]
-mod to_rgba;
+pub(crate) mod images;
+
+pub use container::{Container, FileOptions, TextureFile};

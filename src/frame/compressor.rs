@@ -9,11 +9,12 @@ use super::source::encoding;
 use super::support::{check_format, needs_tight_rows};
 use super::target::{Blocks, Target};
 use super::{Place, Source};
+use crate::codecs::kernel_for;
+use crate::common::shader::Encoding;
 use crate::filter::Mixing;
-use crate::gpu::{Context, Layout, Program, catch_errors, check_limit, extent};
-use crate::kernel::Kernel;
-use crate::shader::Encoding;
-use crate::shape::check_layout;
+use crate::gpu::{Context, Program, catch_errors, check_limit, extent};
+use crate::vocabulary::Layout;
+use crate::vocabulary::shape::check_layout;
 use crate::{ColorSpace, Error, Options, Result, Shape};
 
 /// Makes [`Target`]s on the caller's device, and holds the pipelines that they share. Clones share
@@ -48,7 +49,7 @@ impl Compressor {
     pub fn prepare(&self, source_format: wgpu::TextureFormat, options: &Options) -> Result<()> {
         let options = with_color_space_of(source_format, options);
         let (kernel, format, mixing) =
-            (Kernel::select(&options)?, options.format(), Mixing::new(&options));
+            (kernel_for(&options)?, options.format(), Mixing::new(&options));
         let (source, sheet) =
             (encoding(source_format, format)?, Encoding::of_sheet(format.is_hdr()));
         let kernel = |encoding| Program::Kernel { kernel, format, encoding, narrow: false };
@@ -211,7 +212,7 @@ impl Compressor {
             source,
             options,
             most_levels,
-            if tight_rows { 1 } else { wgpu::COPY_BYTES_PER_ROW_ALIGNMENT },
+            if tight_rows { 1 } else { Layout::COPY_ROW_BYTES },
         )?;
         check_format(&self.context.device, plan.0.format())?;
         let size @ (side, _) = source.size();

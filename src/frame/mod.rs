@@ -3,7 +3,6 @@
 mod compressor;
 mod place;
 mod readback;
-mod region;
 mod source;
 mod support;
 mod target;
@@ -12,7 +11,6 @@ mod timestamps;
 pub use compressor::Compressor;
 pub use place::Place;
 pub use readback::Readback;
-pub use region::Region;
 pub use source::Source;
 pub use support::Channels;
 pub use target::Target;

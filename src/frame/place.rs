@@ -2,8 +2,9 @@
 
 use wgpu::TextureUsages;
 
-use crate::gpu::{BlockRect, Layout, extent};
-use crate::shape::level_size;
+use crate::gpu::extent;
+use crate::vocabulary::shape::level_size;
+use crate::vocabulary::{BlockRect, Layout};
 use crate::{ColorSpace, Error, Format, Result};
 
 /// Where blocks go in a texture of the caller's, such as an atlas or a virtual texture's pages.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
+use crate::common::shader::Encoding;
 use crate::gpu::{Surface, if_valid};
-use crate::shader::Encoding;
-use crate::shape::level_size;
+use crate::vocabulary::shape::level_size;
 use crate::{Error, Format, Result, Shape};
 
 /// A level and some layers of a texture that has the usage `TEXTURE_BINDING`. A `&wgpu::Texture`

@@ -4,11 +4,10 @@ use std::fmt;
 use std::time::Duration;
 
 use super::timestamps::Timestamps;
-use super::{Place, Readback, Region, Source};
-use crate::gpu::{
-    BlockRect, Chain, ChainPlan, Context, Layout, Numbers, Staging, Surface, catch_errors,
-};
-use crate::{CompressedTexture, Error, Options, Result};
+use super::{Place, Readback, Source};
+use crate::gpu::{Chain, ChainPlan, Context, Numbers, Staging, Surface, catch_errors};
+use crate::vocabulary::{BlockRect, Layout};
+use crate::{CompressedTexture, Error, Options, Region, Result};
 
 /// How many sources a target stays bound to: enough for triple buffering.
 const KEPT_SOURCES: usize = 3;

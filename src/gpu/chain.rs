@@ -5,9 +5,12 @@ use wgpu::{BindingResource, BufferUsages, TextureUsages, TextureViewDimension};
 use super::filtering::FilterParams;
 use super::region::Aim;
 use super::resources::{Dispatch, SLOT, part_of};
-use super::{BlockRect, Context, Filtering, Layout, Numbers, Program, Surface, check_limit};
-use crate::filter::{Edits, Mixing, Tap, Taps};
-use crate::kernel::{Kernel, Params, Settings};
+use super::{Context, Filtering, Numbers, Program, Surface, check_limit};
+use crate::codecs::kernel_for;
+use crate::common::{Params, Settings};
+use crate::filter::{Mixing, Tap, Taps};
+use crate::vocabulary::Edits;
+use crate::vocabulary::{BlockRect, Layout};
 use crate::{Options, Result};
 
 /// Each level has four slots of parameters, as `Level` in `shaders/filter/region.wgsl` lists them.
@@ -55,7 +58,7 @@ impl Chain {
         plan: &ChainPlan<'_>,
         sheets: &mut Vec<Option<Surface>>,
     ) -> Result<Self> {
-        let (kernel, format) = (Kernel::select(plan.options)?, plan.options.format());
+        let (kernel, format) = (kernel_for(plan.options)?, plan.options.format());
         sheets.resize(plan.layout.levels.len(), None);
 
         let mut stages: Vec<(Option<Filtering>, Surface)> = Vec::new();

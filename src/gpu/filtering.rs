@@ -5,7 +5,8 @@ use wgpu::{BindingResource, BufferUsages};
 use super::resources::{Dispatch, part_of};
 use super::{Context, Program, Surface};
 use crate::Result;
-use crate::filter::{Edits, Mixing, Taps};
+use crate::filter::{Mixing, Taps};
+use crate::vocabulary::Edits;
 
 /// It matches `Params` in `shaders/filter/entry.wgsl`.
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]

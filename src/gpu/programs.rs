@@ -3,9 +3,9 @@
 use wgpu::{BindingType, BufferBindingType, TextureViewDimension};
 
 use crate::Format;
+use crate::common::shader::{Encoding, declare_workgroup};
 use crate::filter::Mixing;
 use crate::kernel::Kernel;
-use crate::shader::{Encoding, declare_workgroup};
 
 const SRGB_CODE: &str = wgsl!("source/srgb_code.wgsl");
 

@@ -6,31 +6,7 @@ use wgpu::BufferUsages;
 use super::resources::{Dispatch, SLOT, part_of};
 use super::{Context, Program};
 use crate::Result;
-
-/// A rectangle of blocks that is not empty. `end` lies just outside it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct BlockRect {
-    pub start: (u32, u32),
-    pub end: (u32, u32),
-}
-
-impl BlockRect {
-    /// The blocks of a level, which has `blocks` in all, that this rectangle of level 0 can change.
-    /// Odd sizes spread a change by less than two texels, which a margin of one block covers.
-    pub fn at_level(self, level: u32, blocks: (u32, u32)) -> Self {
-        let margin = level.min(1);
-        let start = |start: u32| (start >> level).saturating_sub(margin);
-        let end = |end: u32, most| (((end - 1) >> level) + 1 + margin).min(most);
-        Self {
-            start: (start(self.start.0), start(self.start.1)),
-            end: (end(self.end.0, blocks.0), end(self.end.1, blocks.1)),
-        }
-    }
-
-    pub fn size(self) -> (u32, u32) {
-        (self.end.0 - self.start.0, self.end.1 - self.start.1)
-    }
-}
+use crate::vocabulary::BlockRect;
 
 /// A buffer whose slots hold 0, 1, 2 and so on.
 pub(crate) struct Numbers(wgpu::Buffer);

@@ -3,7 +3,7 @@
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
 use super::Context;
-use crate::shader::Encoding;
+use crate::common::shader::Encoding;
 
 /// Equal-sized layers in one level of a texture.
 #[derive(Clone)]

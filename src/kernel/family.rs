@@ -36,7 +36,7 @@ macro_rules! family {
                 $($own,)*
             ],
             tables: $tables,
-            twin: crate::reference::twin!($twin, crate::Quality::$quality $(, $argument)?),
+            twin: crate::common::twin!($twin, crate::Quality::$quality $(, $argument)?),
             cost: $costs[crate::Quality::$quality as usize],
         }
     };

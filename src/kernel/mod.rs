@@ -1,19 +1,30 @@
-//! The list of kernels. Each pairs a WGSL shader with its Rust twin and the tables that both read.
+//! What a format's folder declares: its kernels, each of which pairs a WGSL shader with its Rust
+//! twin and the tables that both read, and how its blocks are read.
 
 #[macro_use]
 mod family;
 
-mod astc;
-mod bc1;
-mod bc3;
-mod bc4;
-mod bc6h;
-mod bc7;
-mod imtc;
+use crate::common::Twin;
+use crate::common::shader::{Encoding, declare_workgroup};
+use crate::{Format, Options};
 
-use crate::reference::Twin;
-use crate::shader::{Encoding, declare_workgroup};
-use crate::{ColorSpace, Format, Options, Result};
+/// All that the layers above know of a format's folder.
+pub(crate) struct Codec {
+    /// The kernel for valid options.
+    pub select: fn(&Options) -> &'static Kernel,
+    pub describe: fn(Format, &[u8]) -> Description,
+    /// `None` leaves decoding to the dds crate.
+    #[cfg(feature = "containers")]
+    pub decode: Option<Decode>,
+}
+
+/// The properties of one block, such as `("mode", "6")`. Any bytes have a description.
+pub(crate) type Description = Vec<(&'static str, String)>;
+
+/// Makes an image of blocks, given their footprint, the size that they cover and their colour space.
+#[cfg(feature = "containers")]
+pub(crate) type Decode =
+    fn(&[u8], (u32, u32), (u32, u32), crate::ColorSpace) -> crate::Result<crate::Image>;
 
 /// One specialised encoder, and so one pipeline.
 pub(crate) struct Kernel {
@@ -29,22 +40,6 @@ pub(crate) struct Kernel {
 }
 
 impl Kernel {
-    /// The kernel for `options`, once they are found valid.
-    pub fn select(options: &Options) -> Result<&'static Kernel> {
-        options.validate()?;
-        Ok(match options.format() {
-            Format::Bc1 => bc1::select(options),
-            Format::Bc3 => bc3::select(options),
-            Format::Bc4 | Format::Bc4Signed | Format::Bc5 | Format::Bc5Signed => {
-                bc4::select(options)
-            }
-            Format::Bc6h | Format::Bc6hSigned => bc6h::select(options),
-            Format::Bc7 => bc7::select(options),
-            Format::Astc4x4 => astc::select(options),
-            Format::Imtc => imtc::select(options),
-        })
-    }
-
     /// A workgroup's width and height, in blocks. A light kernel waits for memory, which streams
     /// best along a row. A heavy one gains more from neighbours that take the same branches.
     pub fn workgroup(&self) -> (u32, u32) {
@@ -78,55 +73,4 @@ impl Kernel {
         ];
         [&common, self.shaders].concat().join("\n")
     }
-}
-
-/// The options that a kernel reads at run time. It matches `Settings` in `entry.wgsl`.
-#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub(crate) struct Settings {
-    /// 1 if the blocks will be sampled as sRGB, which ASTC decodes differently.
-    pub srgb: u32,
-    pub alpha_cutoff: u32,
-    pub anneal_steps: u32,
-    pub alpha_threshold: u32,
-}
-
-impl Settings {
-    pub fn new(options: &Options) -> Self {
-        Self {
-            srgb: u32::from(options.color_space() == ColorSpace::Srgb),
-            alpha_cutoff: options.alpha_cutoff.unwrap_or(0).into(),
-            anneal_steps: options.anneal_steps.unwrap_or(bc7::DEFAULT_ANNEAL_STEPS),
-            alpha_threshold: options
-                .alpha_threshold
-                .unwrap_or(imtc::DEFAULT_ALPHA_THRESHOLD)
-                .into(),
-        }
-    }
-}
-
-/// What one dispatch encodes and where it goes. It matches `Params` in `entry.wgsl`.
-#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub(crate) struct Params {
-    pub first_texel: [u32; 2],
-    pub last_texel: [u32; 2],
-    pub block_count: [u32; 2],
-    pub output_offset: u32,
-    pub output_stride: u32,
-    pub settings: Settings,
-}
-
-/// The WGSL that wgpu compiles for `options`, with its comments, to read or to give to a vendor's
-/// shader analyser. The text may change in any release; `export_shaders` writes kernels to ship.
-///
-/// ```
-/// use texelmill::{Format, Options, Quality};
-///
-/// let wgsl = texelmill::kernel_wgsl(&Options::new(Format::Bc1, Quality::Realtime))?;
-/// assert!(wgsl.contains("@compute"));
-/// # Ok::<(), texelmill::Error>(())
-/// ```
-pub fn kernel_wgsl(options: &Options) -> Result<String> {
-    Ok(Kernel::select(options)?.wgsl(options.format()))
 }

@@ -1,0 +1,163 @@
+//! Predicting each mode's error from moments, so that only the likeliest are fitted.
+//!
+//! The error has three parts: the texels' distance from any line that the endpoint class can
+//! store, their rounding to weights along it, and the rounding of its endpoints. Costs are whole
+//! sixteenths of a squared code value, summed over the texels.
+
+use super::mode::Recipe;
+use super::shortlist::*;
+use super::spread::*;
+use super::subset::*;
+use super::tables::{CHOICES, MOST_PAIRS, RATIOS, SEARCH};
+use super::weights::grid_misfit;
+use crate::common::*;
+
+/// The most that one part of a cost counts for, so that sums stay exact. As a class's `detour`, it
+/// rules the class out.
+pub(super) const DEAREST: f32 = 2_097_152.0;
+
+/// What a subset's moments say about each endpoint class.
+#[derive(Clone, Copy)]
+pub(super) struct Outlook<S: Simd> {
+    /// What it costs that the line has to be grey, or go through black.
+    pub detour: Vec4<S>,
+    /// The cost of rounding the endpoints, for each squared step.
+    pub across: Vec4<S>,
+    /// Whether the line is short enough for base plus offset.
+    pub is_short: Flag<S>,
+}
+
+/// What a mode has to store, and the three parts of its error before its ranges are chosen.
+#[derive(Clone, Copy)]
+pub(super) struct Demand<S: Simd> {
+    /// Its row of the budgets.
+    pub frame: Word<S>,
+    /// How many pairs of endpoint values it has.
+    pub pairs: Word<S>,
+    pub fixed: Float<S>,
+    pub along: Float<S>,
+    pub across: Float<S>,
+}
+
+/// A part of the spread of `count` texels, as a cost.
+#[simd]
+pub(super) fn to_cost<S: Simd>(spread: Float<S>, count: Float<S>) -> Float<S> {
+    let per_texel = small_quotient(count.splat(4096.0), count) * (1.0 / 256.0);
+    (leading_bits(spread.max(0.0)) * per_texel).floor().min(DEAREST)
+}
+
+/// The spread of the colours away from `direction`, which is whole numbers below 2^7.
+#[simd]
+fn off_direction<S: Simd>(spread: &Matrix<S, 4>, direction: Vec4<S>) -> Float<S> {
+    let colors = keep_channels(spread, spread.splat(RGB));
+    let scale = fitting_scale(diagonal(&colors).sum(), 13);
+    let matrix = colors.map(|column| (column * scale).round());
+    let rest = direction * diagonal(&matrix).sum() - matrix.transform(direction);
+    let divisor = (direction.dot(direction) * (1.0 / 64.0)).round();
+    quotient((rest * (1.0 / 64.0)).round().dot(direction), divisor) * inverse_scale(scale)
+}
+
+/// The direction from black through the mean colour, in whole numbers below 2^bits.
+#[simd]
+pub(super) fn ray<S: Simd>(sums: Vec4<S>, bits: u32) -> Vec4<S> {
+    narrow((sums + 1.0) * RGB, bits)
+}
+
+#[simd]
+pub(super) fn outlook<S: Simd>(
+    subset: &Subset<S>,
+    spread: &Matrix<S, 4>,
+    left: &Residuals<S>,
+) -> Outlook<S> {
+    let Subset { count, sums, .. } = *subset;
+    let unavoidable = to_cost(left.without_channel[A], count);
+    let scaled = to_cost(off_direction(spread, ray(sums, 7)), count);
+    // The mean's squared distance from grey is a third of its channels' squared differences.
+    let tints = (sums - vec4(sums[G], sums[B], sums[R], sums[A])).clamp(-2047.0, 2047.0);
+    let tint = to_cost(leading_bits(tints.dot(tints)) * (85.0 / 256.0), count);
+    let grey = to_cost(off_direction(spread, sums.splat(RGB) * 64.0), count) + tint;
+
+    // Evenly spread texels span the square root of 12 variances.
+    let is_short = diagonal(spread).highest().lt(85.0 * count * count);
+    let expanded = (sums * 2.0 - sums[B] - 127.5 * count).abs();
+    let contracts = expanded[R].max(expanded[G]).lt(100.0 * count);
+    // Measured costs of a squared step, for 16 texels.
+    let (luminance, alpha, scale) = (12.0, 18.0, 30.0);
+    let (color, offset) = (contracts.select(14.0, 36.0), is_short.select(0.375, 1.0));
+
+    let opaque = [
+        vec4(grey, scaled, 0.0, 0.0),
+        vec4(sums.splat(luminance), scale, color * offset, color * offset),
+    ];
+    let with_alpha = [
+        vec4(sums.splat(2.0 * DEAREST), grey, scaled, 0.0),
+        vec4(
+            sums.splat(0.0),
+            (luminance + alpha) * offset,
+            scale + alpha,
+            (color + alpha) * offset,
+        ),
+    ];
+    let [detour, across] = is_opaque(subset).select(opaque, with_alpha);
+    let detour = (detour - unavoidable).clamp(0.0, DEAREST);
+    Outlook { detour, across: across * (count * 0.0625), is_short }
+}
+
+/// A squared distance that was measured with an axis of this squared length, in code values and
+/// cut to 12 bits.
+#[simd]
+fn in_code_values<S: Simd>(squared: Float<S>, axis_squared: Float<S>) -> Float<S> {
+    leading_bits(leading_bits(squared) * ratio(squared.splat(1.0), axis_squared.max(1.0)))
+}
+
+/// The cost of rounding values `along` an axis to weights, if there were one step from end to end.
+/// Texels at either end cost nothing, which in text is most of them.
+#[simd]
+pub(super) fn along_cost<S: Simd>(
+    along: Plane<S>,
+    axis_squared: Float<S>,
+    members: Plane<S>,
+) -> Float<S> {
+    let along = lifted(along, members);
+    let (low, high) = extent(along);
+    let length = leading_bits(high - low);
+    let between = (along - 0.5 * (low + high)).abs().below(length * (27.0 / 64.0)).sum();
+    let cost = in_code_values(length * length, axis_squared) * (between * (47.0 / 32.0));
+    cost.floor().min(2.0 * DEAREST)
+}
+
+/// The cost of a smaller grid, for values `along` an axis.
+#[simd]
+pub(super) fn grid_cost<S: Simd>(along: Plane<S>, axis_squared: Float<S>, grid: u32) -> Float<S> {
+    let misfit = grid_misfit(along, along.splat(grid)) * (1.0 / 256.0);
+    let misfit = misfit.round().clamp(-2047.0, 2047.0);
+    // 16 * 256^2 / 562, less a tenth that is off the line and so is counted already.
+    (in_code_values(misfit.dot(misfit), axis_squared) * 1680.0).floor().min(0.5 * DEAREST)
+}
+
+#[simd]
+fn rounding_cost<S: Simd>(amount: Float<S>, loss: Word<S>) -> Float<S> {
+    (amount * from_logarithm(loss & 2047) * (1.0 / 65536.0)).floor().min(DEAREST)
+}
+
+/// Where it `is_wanted`, lists `recipe` with the ranges that divide its bits best.
+#[simd]
+pub(super) fn list_modes<S: Simd>(
+    is_wanted: Flag<S>,
+    list: &mut Shortlist<S>,
+    recipe: Recipe<S>,
+    demand: Demand<S>,
+    choices: usize,
+) {
+    let (along, across) = (leading_bits(demand.along + 1.0), leading_bits(demand.across));
+    let half_octaves = (along.max(across).to_bits() - across.to_bits()) >> 22;
+    let row = is_wanted.select(demand.frame * MOST_PAIRS as u32 + demand.pairs - 1, 0);
+    let case = row * RATIOS as u32 + half_octaves.min(RATIOS as u32 - 1);
+    let budgets = &SEARCH.budgets;
+    for choice in 0..choices {
+        let budget = case.look_up(|case| budgets[case * CHOICES + choice]);
+        let rounding = rounding_cost(along, budget >> 9) + rounding_cost(across, budget >> 20);
+        let key = make_key(demand.fixed.min(DEAREST) + rounding, recipe | budget & 511);
+        insert(is_wanted.select(key, NOTHING), list);
+    }
+}

@@ -1,0 +1,143 @@
+//! ASTC for every frame: one partition, and no search.
+//!
+//! The covariance picks one of twelve modes. All of them then take the same path: levels along the
+//! principal axis, least-squares endpoints, and the weights nearest to the stored line.
+
+use super::ladder::*;
+use super::spread::*;
+use super::tables::{FIRST_QUINT_CODE, REALTIME};
+use super::void_extent::void_extent;
+use crate::common::*;
+
+/// What the covariance decides.
+struct Choice<S: Simd> {
+    /// The number of endpoint values, halved, less one.
+    endpoint_class: Word<S>,
+    /// 0 for fine endpoints, 1 for fine weights, 2 for two planes.
+    variant: Word<S>,
+    /// The channel that has the second plane, or [`NO_CHANNEL`].
+    channel: Word<S>,
+}
+
+#[simd]
+fn choose_mode<S: Simd>(sums: Vec4<S>, spread: &Matrix<S, 4>) -> Choice<S> {
+    let grey = is_grey(sums, spread);
+    let endpoint_class = full_class(sums, grey);
+    // Errors are sums of squares over the block, and the covariance is 16 times that.
+    let trace = (diagonal(spread).sum() * 0.0625).floor();
+    let left = residuals(spread);
+    // Only alpha may leave a grey block's plane, and a cutout's must.
+    let cutout = is_cutout(sums, spread);
+    let channel = (grey | cutout).select(3, lowest_channel(left.without_channel));
+    let gain = (left.all_channels - left.without_channel.pick(channel)) * 0.0625;
+    // Two planes have only four levels each, and with four channels they have coarse endpoints.
+    let price = (trace * (3.0 / 64.0)).floor() + endpoint_class.eq(3).select(64.0, 4.0);
+    let is_dual = cutout | gain.gt(price);
+    let has_contrast = trace.gt(endpoint_class.eq(3).select(8192.0, 256.0));
+    Choice {
+        endpoint_class,
+        variant: is_dual.select(2, has_contrast.to_word()),
+        channel: is_dual.select(channel, NO_CHANNEL),
+    }
+}
+
+/// The nearest endpoints that can be stored, in the order that does not mean blue contraction.
+#[simd]
+fn store_line<S: Simd>(line: Line<S>, colors: &Ladder<S>) -> Line<S> {
+    // Ties go outward, so that a faint gradient keeps two endpoints.
+    let outward = (line.end - line.start).clamp(-0.125, 0.125);
+    let start = nearest_colors(line.start - outward, colors);
+    let stored = Line { start, end: nearest_colors(line.end + outward, colors) };
+    stored.swapped_if(is_descending(stored))
+}
+
+/// How many bits of the digits' codes follow each value.
+const TRIT_SHARES: [u32; 8] = [2, 2, 1, 2, 1, 2, 2, 1];
+const QUINT_SHARES: [u32; 8] = [3, 2, 2, 3, 2, 2, 0, 0];
+
+/// The integer sequence of the endpoints, which is at most two groups of digits and 64 bits long.
+#[simd]
+fn pack_endpoints<S: Simd>(
+    line: Line<S>,
+    endpoint_class: Word<S>,
+    colors: &Ladder<S>,
+) -> [Word<S>; 2] {
+    let values = Vector::<S, 8>::from_fn(line.token(), |i| {
+        let end = if i % 2 == 0 { line.start } else { line.end };
+        let value = (endpoint_class.eq(1) & (i / 2 == G)).select(end[A], end[i / 2]);
+        endpoint_class.ge(i as u32 / 2).select(value, 0.0)
+    });
+    let Codes { low_bits, digits } = color_codes(values, colors);
+    let has_quints = colors.radix.eq(5);
+    let trits = [[1., 3., 9., 27., 81., 0., 0., 0.], [0., 0., 0., 0., 0., 1., 3., 9.]];
+    let quints = [[1., 5., 25., 0., 0., 0., 0., 0.], [0., 0., 0., 1., 5., 25., 0., 0.]];
+    let groups = Vector::<S, 2>::from_fn(line.token(), |i| {
+        has_quints.select(digits.dot(quints[i]) + FIRST_QUINT_CODE as f32, digits.dot(trits[i]))
+    });
+    let ([first, second], codes) = (groups.to_words(), &REALTIME.digit_codes);
+    let mut digits = first.look_up(|group| codes[group])
+        | second.look_up(|group| codes[group]) << has_quints.select(7, 8);
+
+    let (mut halves, mut lengths) = ([line.splat(0); 2], [line.splat(0); 2]);
+    for (i, low_bits) in low_bits.to_words().into_iter().enumerate() {
+        let share =
+            colors.radix.eq(1).select(0, has_quints.select(QUINT_SHARES[i], TRIT_SHARES[i]));
+        let field = low_bits | (digits & ((1 << share) - 1)) << colors.bits;
+        digits = digits >> share;
+        halves[i / 4] = halves[i / 4] | field << lengths[i / 4];
+        lengths[i / 4] = lengths[i / 4] + colors.bits + share;
+    }
+    [halves[0] | halves[1] << 1 << (lengths[0] - 1), halves[1] >> (32 - lengths[0])]
+}
+
+/// Sixteen fields of three to five bits, as the last three words of the block. They run down from
+/// its top.
+#[simd]
+fn pack_weights<S: Simd>(levels: Plane<S>, bits: Word<S>) -> [Word<S>; 3] {
+    let [a, b, c, d] = pack_rows(levels, bits);
+    let zero = bits.splat(0);
+    let of_three = [a | b << 12 | c << 24, c >> 8 | d << 4, zero];
+    let of_four = [a | b << 16, c | d << 16, zero];
+    let of_five = [a | b << 20, b >> 12 | c << 8 | d << 28, d >> 4];
+    let words = bits.eq(3).select(of_three, bits.eq(4).select(of_four, of_five));
+    [words[2].reverse_bits(), words[1].reverse_bits(), words[0].reverse_bits()]
+}
+
+#[simd]
+pub(crate) fn encode_block<S: Simd>(block: &Block<S>, _settings: &Settings) -> [Word<S>; 4] {
+    let moments = block_moments(block);
+    let (sums, spread) = (moments.sums, moments.spread());
+    let Choice { endpoint_class, variant, channel } = choose_mode(sums, &spread);
+    let (row, modes, is_dual) = (3 * endpoint_class + variant, &REALTIME.modes, variant.eq(2));
+    let colors = load_ladder(row, |row| modes[row].colors);
+    let weights = load_ladder(row, |row| [modes[row].weights, 0]);
+    let (steps, in_first) = (weights.levels - 1.0, 1.0 - only_channel(channel));
+
+    let axis = principal_axis(&keep_channels(&spread, in_first));
+    let mut line = fit_line(block, sums, levels_along(block, axis, steps), steps);
+    let second = is_dual.any().then(|| lone_channel(block, channel));
+    if let Some(second) = &second {
+        let levels = levels_along(second, block.splat([16.0]), block.splat(3.0));
+        let apart = fit_line(second, Vector([sums.pick(channel)]), levels, block.splat(3.0));
+        line = with_lone_line(line, apart, channel);
+    }
+    let line = store_line(line, &colors);
+
+    let along = positions(block, line.map(|end| end * in_first), &weights);
+    let mut levels = along.map(|position| weight_level(position, &weights));
+    if let Some(second) = &second {
+        let own = nearest_levels(second, lone_line(line, channel), block.splat(3.0));
+        levels = levels + own * is_dual.select(4.0, 0.0);
+    }
+
+    let endpoints = pack_endpoints(line, endpoint_class, &colors);
+    let weights = pack_weights(levels, is_dual.select(4, weights.bits));
+    let bits = [
+        row.look_up(|row| modes[row].header) | endpoints[0] << 17,
+        // The shift drops `NO_CHANNEL`.
+        endpoints[0] >> 15 | endpoints[1] << 17 | channel << 30 | weights[0],
+        endpoints[1] >> 15 | weights[1],
+        weights[2],
+    ];
+    is_solid(&spread).select(void_extent(sums), bits)
+}

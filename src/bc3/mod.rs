@@ -1,0 +1,15 @@
+//! BC3. `docs/bc1-bc5.md` gives the method.
+
+mod encode;
+
+mod kernels;
+
+use crate::bc4::describe::describe;
+use crate::kernel::Codec;
+
+pub(crate) static CODEC: Codec = Codec {
+    select: kernels::select,
+    describe: |_, block| describe(block, &["alpha mode"], false),
+    #[cfg(feature = "containers")]
+    decode: None,
+};

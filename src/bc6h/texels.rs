@@ -1,0 +1,80 @@
+//! From floats to the small whole numbers that the search works on.
+//!
+//! BC6H interpolates the bit patterns of half floats, here called codes, which grow with the
+//! logarithm of the value. They have 15 bits and a sign, too many to multiply exactly. So a block
+//! is moved to its centre and scaled by a power of two until it fits in 11 bits. No mode has
+//! endpoints finer than a thousandth of the block's range, so nothing that matters is lost.
+
+use crate::common::*;
+
+/// The code of 65504, the largest half float.
+pub(super) const LARGEST_CODE: f32 = 31743.0;
+
+/// How a block's codes map to working units.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<S: Simd> {
+    pub is_signed: bool,
+    pub centre: Vec3<S>,
+    /// Working units in a code: a power of two, 1 at most.
+    pub scale: Float<S>,
+    /// The power of two that brings working units to -128 to 128, for covariances.
+    pub coarse_scale: Float<S>,
+    /// A bit for each texel that must stay black.
+    pub blacks: Word<S>,
+}
+
+/// Above every code.
+const NOT_A_NUMBER: f32 = 65536.0;
+
+/// The nearest half float's code, with ties to even. Magnitudes stop at 65504.
+#[inline]
+#[simd]
+fn half_code<S: Simd>(value: Float<S>, is_signed: bool) -> Float<S> {
+    let (bits, is_negative) = (value.to_bits() & 0x7fff_ffff, value.to_bits().has(1 << 31));
+    let size = bits.min(0x477f_e000);
+    let normal = ((size + (size >> 13 & 1) + 0xfff) >> 13).to_float() - 112.0 * 1024.0;
+    // Below 2^-14 codes are linear in the value, and above it they fall behind that line.
+    let denormal = (Float::from_bits(size) * 16_777_216.0).round();
+    let code = denormal.min(normal.max(1024.0));
+    let code = is_negative.select(code * if is_signed { -1.0 } else { 0.0 }, code);
+    bits.gt(0x7f80_0000).select(NOT_A_NUMBER, code)
+}
+
+/// A NaN becomes the lowest other value of the plane, where it stretches no line, or else 0.
+#[simd]
+fn half_codes<S: Simd>(values: &Plane<S>, is_signed: bool) -> Plane<S> {
+    let codes = values.map(|value| half_code(value, is_signed));
+    let low = codes.lowest();
+    let stand_in = low.eq(NOT_A_NUMBER).select(0.0, low);
+    codes.map(|code| code.eq(NOT_A_NUMBER).select(stand_in, code))
+}
+
+/// The block in working units, from -1024 to 1024.
+#[simd]
+pub(super) fn frame_block<S: Simd>(floats: &Block<S>, is_signed: bool) -> (Block<S, 3>, Frame<S>) {
+    let simd = floats.token();
+    let codes = Block::<S, 3>::from_fn(simd, |channel| half_codes(&floats[channel], is_signed));
+    let low = Vec3::from_fn(simd, |channel| codes[channel].lowest());
+    let high = Vec3::from_fn(simd, |channel| codes[channel].highest());
+    let centre = ((low + high) * 0.5).floor();
+    let range = (high - low).highest();
+    let scale = fitting_scale(range, 11).min(1.0);
+    let coarse_scale = fitting_scale(range * scale, 8).min(1.0);
+
+    // Beside negative values black lies inside the line, where no endpoint can hold it.
+    let blacks = plane_mask((codes[R] + codes[G] + codes[B]).below(1.0));
+    let blacks = low.lowest().lt(0.0).select(0, blacks);
+    let block = Block::from_fn(simd, |i| ((codes[i] - centre[i]) * scale + 0.5).floor());
+    (block, Frame { is_signed, centre, scale, coarse_scale, blacks })
+}
+
+#[simd]
+pub(super) fn to_working_units<S: Simd>(codes: Vec3<S>, frame: &Frame<S>) -> Vec3<S> {
+    ((codes - frame.centre) * frame.scale + 0.5).floor()
+}
+
+/// The block from -128 to 128.
+#[simd]
+pub(super) fn coarse_block<S: Simd>(block: &Block<S, 3>, frame: &Frame<S>) -> Block<S, 3> {
+    block.map(|values| (values * frame.coarse_scale).floor())
+}

@@ -1,0 +1,51 @@
+//! The BC7 kernels.
+
+use super::{balanced, best, realtime, tables};
+use crate::common::twin;
+use crate::kernel::Kernel;
+use crate::{Options, Quality};
+
+static REALTIME: Kernel = Kernel {
+    name: "bc7-realtime",
+    shaders: &[wgsl!("bc7/moments.wgsl"), wgsl!("bc7/realtime.wgsl")],
+    tables: None,
+    twin: twin!(realtime::encode_block),
+    cost: 2,
+};
+
+const SEARCH: &str = concat!(
+    wgsl!("bc7/mode.wgsl"),
+    wgsl!("bc7/moments.wgsl"),
+    wgsl!("bc7/rank.wgsl"),
+    wgsl!("bc7/endpoints.wgsl"),
+    wgsl!("bc7/anneal.wgsl"),
+    wgsl!("bc7/part.wgsl"),
+    wgsl!("bc7/fit.wgsl"),
+    wgsl!("bc7/pack.wgsl"),
+    wgsl!("bc7/search.wgsl"),
+);
+
+static BALANCED: Kernel = Kernel {
+    name: "bc7-balanced",
+    shaders: &[SEARCH, wgsl!("bc7/balanced.wgsl")],
+    tables: Some(tables::words),
+    twin: twin!(balanced::encode_block),
+    cost: 30,
+};
+
+static BEST: Kernel = Kernel {
+    name: "bc7-best",
+    shaders: &[SEARCH, wgsl!("bc7/best.wgsl")],
+    tables: Some(tables::words),
+    twin: twin!(best::encode_block),
+    // With the most annealing steps.
+    cost: 800,
+};
+
+pub(super) fn select(options: &Options) -> &'static Kernel {
+    match options.quality() {
+        Quality::Realtime => &REALTIME,
+        Quality::Balanced => &BALANCED,
+        Quality::Best => &BEST,
+    }
+}

@@ -1,0 +1,29 @@
+//! BC7. `realtime` stands alone; `balanced` and `best` are one search with different effort.
+
+mod balanced;
+mod best;
+mod realtime;
+
+mod anneal;
+mod endpoints;
+mod fit;
+mod mode;
+mod moments;
+mod pack;
+mod part;
+mod rank;
+mod search;
+
+mod describe;
+mod kernels;
+pub(crate) mod partitions;
+mod tables;
+
+use crate::kernel::Codec;
+
+pub(crate) static CODEC: Codec = Codec {
+    select: kernels::select,
+    describe: |_, block| describe::describe(block),
+    #[cfg(feature = "containers")]
+    decode: None,
+};

@@ -1,0 +1,81 @@
+//! From rows of texels to planes that have a block in each lane.
+
+use std::borrow::Cow;
+
+use super::*;
+use crate::{Format, Image};
+
+/// An image, with the kind of values that its format takes.
+pub(super) struct Source<'a> {
+    texels: Values<'a>,
+    width: usize,
+    height: usize,
+}
+
+enum Values<'a> {
+    Bytes(Cow<'a, [u8]>),
+    Floats(Cow<'a, [f32]>),
+}
+
+/// A block in each lane, from `first` on: as floats for an HDR format, and from 0 to 255 otherwise.
+#[simd]
+pub(super) fn load_blocks<S: Simd>(simd: S, source: &Source<'_>, first: usize) -> Block<S> {
+    let mut block = [simd.splat([0.0; 16]); 4];
+    match &source.texels {
+        Values::Bytes(values) => {
+            let rows = source.rows(values.as_chunks::<4>().0, first, Word::<S>::LANES);
+            for (y, row) in rows.iter().enumerate() {
+                let texels = Word::load::<4>(simd, bytemuck::cast_slice(row));
+                for (x, texel) in texels.into_iter().enumerate() {
+                    for (channel, plane) in block.iter_mut().enumerate() {
+                        plane[4 * y + x] = (texel >> byte_shift(channel) & 255).to_float();
+                    }
+                }
+            }
+        }
+        Values::Floats(values) => {
+            let rows = source.rows(values.as_chunks::<4>().0, first, Word::<S>::LANES);
+            for (y, row) in rows.iter().enumerate() {
+                let values = Word::load::<16>(simd, bytemuck::cast_slice(row));
+                for (index, bits) in values.into_iter().enumerate() {
+                    block[index % 4][4 * y + index / 4] = Float::from_bits(bits);
+                }
+            }
+        }
+    }
+    Matrix(block)
+}
+
+/// Where a channel is in a texel that is read as one word.
+fn byte_shift(channel: usize) -> u32 {
+    8 * if cfg!(target_endian = "big") { 3 - channel as u32 } else { channel as u32 }
+}
+
+impl<'a> Source<'a> {
+    pub fn new(image: &'a Image, format: Format) -> Self {
+        let texels = match format.is_hdr() {
+            true => Values::Floats(image.to_rgba32f()),
+            false => Values::Bytes(image.to_rgba8()),
+        };
+        Self { texels, width: image.width() as usize, height: image.height() as usize }
+    }
+
+    /// The four rows of `count` blocks side by side. Texels past the edge repeat the edge.
+    #[inline(always)]
+    fn rows<T: Copy>(&self, texels: &[T], first: usize, count: usize) -> [[[T; 4]; MOST_LANES]; 4] {
+        let columns = self.width.div_ceil(4);
+        let (mut left, mut top) = (4 * (first % columns), 4 * (first / columns));
+        let mut rows = [[[texels[0]; 4]; MOST_LANES]; 4];
+        for lane in 0..count {
+            for (y, row) in rows.iter_mut().enumerate() {
+                let line = &texels[(top + y).min(self.height - 1) * self.width..][left..self.width];
+                row[lane] = match line.first_chunk() {
+                    Some(whole) => *whole,
+                    None => std::array::from_fn(|x| line[x.min(line.len() - 1)]),
+                };
+            }
+            (left, top) = if left + 4 < self.width { (left + 4, top) } else { (0, top + 4) };
+        }
+        rows
+    }
+}

@@ -1,0 +1,103 @@
+//! The files that hold textures: KTX2, DDS and .astc.
+
+mod astc;
+mod dds;
+mod decode;
+mod encoding;
+mod file;
+mod ktx2;
+mod surface;
+mod vulkan;
+mod write;
+
+pub use file::TextureFile;
+pub use write::FileOptions;
+
+use std::path::Path;
+
+use crate::vocabulary::Family;
+use crate::vocabulary::shape::check_layout;
+use crate::{ColorSpace, Error, Format, Image, Result, Shape};
+
+/// A kind of texture file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Container {
+    /// Khronos's KTX 2.0, which holds every format.
+    #[default]
+    Ktx2,
+    /// DirectDraw Surface, for the BC formats.
+    Dds,
+    /// The file of Arm's astcenc: one ASTC image, with no mips and no colour space.
+    Astc,
+}
+
+impl Container {
+    /// Every container.
+    pub const ALL: &'static [Container] = &[Container::Ktx2, Container::Dds, Container::Astc];
+
+    /// The file extension, without the dot. It is also the name that [`str::parse`] takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Container::Ktx2 => "ktx2",
+            Container::Dds => "dds",
+            Container::Astc => "astc",
+        }
+    }
+
+    /// The container that the extension of `path` names, in either case.
+    pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        path.extension().and_then(|extension| extension.to_str()?.parse().ok()).ok_or_else(|| {
+            Error::unsupported("a texture's name must end in .ktx2, .dds or .astc").in_file(path)
+        })
+    }
+
+    /// Whether files of this kind can hold `format`.
+    pub fn holds(self, format: Format) -> bool {
+        match self {
+            Container::Ktx2 => true,
+            Container::Dds => format.dxgi_number(ColorSpace::Linear).is_some(),
+            Container::Astc => format.family() == Family::Astc,
+        }
+    }
+
+    /// The container whose signature a file starts with.
+    pub(crate) fn detect(start: &[u8]) -> Option<Self> {
+        Self::ALL.iter().copied().find(|container| {
+            start.starts_with(match container {
+                Container::Ktx2 => &::ktx2::MAGIC,
+                Container::Dds => &::dds::header::Header::MAGIC,
+                Container::Astc => &astc::MAGIC,
+            })
+        })
+    }
+}
+
+print_and_parse_by_name!(Container, "container");
+
+const MAX_LAYERS: u32 = 65_536;
+
+/// Refuses what no texture file may hold. The limit on texels covers all layers together, which
+/// bounds what a small supercompressed file can expand to.
+pub(crate) fn check_file_layout(size: (u32, u32), shape: Shape, levels: usize) -> Result<()> {
+    check_layout(size, shape, levels)?;
+    let ((width, height), layers) = (size, shape.layers());
+    if layers > MAX_LAYERS || u64::from(width * height) * u64::from(layers) > Image::MAX_TEXELS {
+        return Err(Error::unsupported(format!(
+            "{layers} layers of {width}x{height} are outside the limits: {MAX_LAYERS} layers and {} texels in all",
+            Image::MAX_TEXELS
+        )));
+    }
+    Ok(())
+}
+
+fn truncated(actual: usize, expected: u64) -> Error {
+    Error::malformed(format!(
+        "the file is truncated: it has {actual} bytes, and its header needs {expected}"
+    ))
+}
+
+fn volume_texture() -> Error {
+    Error::unsupported("3D textures are not supported")
+}

@@ -1,0 +1,194 @@
+//! What to encode to, and how.
+
+mod validate;
+
+use crate::vocabulary::Edits;
+use crate::vocabulary::shape::full_chain_levels;
+use crate::{ColorSpace, Format, Quality, Swizzle};
+
+/// A format, a quality and their settings. Equal texels and options give equal bytes on every
+/// device.
+///
+/// ```
+/// use texelmill::{ColorSpace, Format, Options, Quality};
+///
+/// let options = Options::new(Format::Bc7, Quality::Best).with_color_space(ColorSpace::Linear);
+/// assert!(options.validate().is_ok());
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Options {
+    format: Format,
+    quality: Quality,
+    pub(crate) color_space: Option<ColorSpace>,
+    pub(crate) alpha_cutoff: Option<u8>,
+    pub(crate) transparent_black: bool,
+    pub(crate) anneal_steps: Option<u32>,
+    pub(crate) alpha_threshold: Option<u8>,
+    pub(crate) mips: bool,
+    pub(crate) padding: bool,
+    pub(crate) normal_map: bool,
+    pub(crate) alpha_weighting: Option<bool>,
+    pub(crate) alpha_coverage: Option<u8>,
+    pub(crate) edits: Edits,
+}
+
+impl Options {
+    /// The most that [`Options::with_anneal_steps`] takes.
+    pub const MAX_ANNEAL_STEPS: u32 = 256;
+
+    /// The defaults for a format and quality.
+    pub fn new(format: Format, quality: Quality) -> Self {
+        Self {
+            format,
+            quality,
+            color_space: None,
+            alpha_cutoff: None,
+            transparent_black: false,
+            anneal_steps: None,
+            alpha_threshold: None,
+            mips: false,
+            padding: false,
+            normal_map: false,
+            alpha_weighting: None,
+            alpha_coverage: None,
+            edits: Edits::default(),
+        }
+    }
+
+    /// Sets the colour space that the result is tagged with. Values are never converted.
+    #[must_use]
+    pub fn with_color_space(mut self, color_space: ColorSpace) -> Self {
+        self.color_space = Some(color_space);
+        self
+    }
+
+    /// BC1 only: texels whose alpha is below `cutoff` become transparent black.
+    #[must_use]
+    pub fn with_alpha_cutoff(mut self, cutoff: u8) -> Self {
+        self.alpha_cutoff = Some(cutoff);
+        self
+    }
+
+    /// BC1 only: lets dark texels use the index that samples as transparent black. It sharpens
+    /// text, and is only right where the shader ignores alpha.
+    #[must_use]
+    pub fn with_transparent_black(mut self, allow: bool) -> Self {
+        self.transparent_black = allow;
+        self
+    }
+
+    /// BC7 at [`Quality::Best`] only: how many steps of simulated annealing each block's endpoints
+    /// get, from 0 to [`Options::MAX_ANNEAL_STEPS`].
+    #[must_use]
+    pub fn with_anneal_steps(mut self, steps: u32) -> Self {
+        self.anneal_steps = Some(steps);
+        self
+    }
+
+    /// ImTC only: alpha values that differ by at most `threshold` may be stored as one.
+    #[must_use]
+    pub fn with_alpha_threshold(mut self, threshold: u8) -> Self {
+        self.alpha_threshold = Some(threshold);
+        self
+    }
+
+    /// Also makes every smaller level, down to 1x1. A texel is the average of the area that it
+    /// covers in the level above, taken in linear light if the colour space is sRGB.
+    #[must_use]
+    pub fn with_mips(mut self, mips: bool) -> Self {
+        self.mips = mips;
+        self
+    }
+
+    /// Grows the image to whole blocks by repeating its right and bottom edges, as wgpu and
+    /// Direct3D 11 require. Mips are made from the grown image, so one UV scale suits them all.
+    #[must_use]
+    pub fn with_padding(mut self, padding: bool) -> Self {
+        self.padding = padding;
+        self
+    }
+
+    /// Treats RGB as unit vectors: the colour space is linear, and mips are renormalised. For a
+    /// format with two channels, Z is rebuilt from them, as the shader that samples it will do.
+    #[must_use]
+    pub fn with_normal_map(mut self, normal_map: bool) -> Self {
+        self.normal_map = normal_map;
+        self
+    }
+
+    /// Multiplies colour by alpha, in linear light if the colour space is sRGB, and records that
+    /// in the result.
+    #[must_use]
+    pub fn with_premultiply(mut self, premultiply: bool) -> Self {
+        self.edits.premultiply = premultiply;
+        self
+    }
+
+    /// Whether mips weigh colour by alpha, so that hidden colour does not bleed. They do by default
+    /// if the format stores alpha, except for normal maps and with [`Options::with_premultiply`].
+    /// Turn it off where alpha is not opacity, or where the source is already premultiplied.
+    #[must_use]
+    pub fn with_alpha_weighting(mut self, weigh: bool) -> Self {
+        self.alpha_weighting = Some(weigh);
+        self
+    }
+
+    /// Adjusts each mip's alpha so that the share of texels with at least `threshold` stays that of
+    /// the largest level, and alpha-tested foliage does not thin out. It needs mips, and an
+    /// [`Encoder`](crate::Encoder): the per-frame path refuses it.
+    #[must_use]
+    pub fn with_alpha_coverage(mut self, threshold: u8) -> Self {
+        self.alpha_coverage = Some(threshold);
+        self
+    }
+
+    /// Rearranges the channels. Every other option sees the rearranged ones.
+    #[must_use]
+    pub fn with_swizzle(mut self, swizzle: Swizzle) -> Self {
+        self.edits.swizzle = swizzle;
+        self
+    }
+
+    /// Turns the image upside down.
+    #[must_use]
+    pub fn with_flip_y(mut self, flip: bool) -> Self {
+        self.edits.flip_y = flip;
+        self
+    }
+
+    /// The format to write.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The quality to write it at.
+    pub fn quality(&self) -> Quality {
+        self.quality
+    }
+
+    /// The colour space that was set, or else linear for a normal map, or else the format's default.
+    pub fn color_space(&self) -> ColorSpace {
+        let default =
+            if self.normal_map { ColorSpace::Linear } else { self.format.default_color_space() };
+        self.color_space.unwrap_or(default)
+    }
+
+    pub(crate) fn stores_alpha(&self) -> bool {
+        self.format.channels() == 4 || self.alpha_cutoff.is_some()
+    }
+
+    /// The size of the result for a source of `size`.
+    pub(crate) fn result_size(&self, size: (u32, u32)) -> (u32, u32) {
+        if self.padding { self.whole_blocks(size) } else { size }
+    }
+
+    pub(crate) fn whole_blocks(&self, (width, height): (u32, u32)) -> (u32, u32) {
+        let (block_width, block_height) = self.format.footprint();
+        (width.next_multiple_of(block_width), height.next_multiple_of(block_height))
+    }
+
+    /// The number of levels in a result of `size`.
+    pub(crate) fn level_count(&self, size: (u32, u32)) -> u32 {
+        if self.mips { full_chain_levels(size) } else { 1 }
+    }
+}
