@@ -17,6 +17,7 @@ pub struct Image {
     width: u32,
     height: u32,
     texels: Texels,
+    premultiplied: bool,
 }
 
 /// The values of an [`Image`], four for each texel.
@@ -38,13 +39,24 @@ impl Image {
     /// An image of 8-bit values.
     pub fn from_rgba8(width: u32, height: u32, values: Vec<u8>) -> Result<Self> {
         check_length(width, height, values.len())?;
-        Ok(Self { width, height, texels: Texels::Rgba8(values) })
+        Ok(Self { width, height, texels: Texels::Rgba8(values), premultiplied: false })
     }
 
     /// An image of floating-point values.
     pub fn from_rgba32f(width: u32, height: u32, values: Vec<f32>) -> Result<Self> {
         check_length(width, height, values.len())?;
-        Ok(Self { width, height, texels: Texels::Rgba32Float(values) })
+        Ok(Self { width, height, texels: Texels::Rgba32Float(values), premultiplied: false })
+    }
+
+    /// Says whether colour has been multiplied by alpha already. The values stay as they are.
+    #[must_use]
+    pub fn with_premultiplied(self, premultiplied: bool) -> Self {
+        Self { premultiplied, ..self }
+    }
+
+    /// Whether colour is known to have been multiplied by alpha, as in an OpenEXR file.
+    pub fn is_premultiplied(&self) -> bool {
+        self.premultiplied
     }
 
     /// The width in texels.
