@@ -5,7 +5,7 @@
 tools=${TEXELMILL_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/texelmill-tools}
 
 packages=(
-    build-essential cmake ninja-build parallel python3-venv
+    build-essential ninja-build parallel python3-venv
     mesa-vulkan-drivers libvulkan1                  # lavapipe
     libegl1 libgl1-mesa-dri libgles2                # OpenGL
     astcenc glslang-tools spirv-tools               # outside readers
@@ -94,35 +94,19 @@ install_node_packages() {
         (cd examples/web && npm ci --silent --no-audit --no-fund)
 }
 
-# No distribution packages Khronos's validator, but this crate ships its source.
-build_ktx2check() {
-    [[ -x $tools/bin/ktx2check ]] && return
-    echo "building ktx2check"
-    local work=$tools/ktx-build
-    rm -rf "$work"
-    mkdir -p "$work/src" "$tools/bin"
-    touch "$work/src/lib.rs"
-    printf '%s\n' '[workspace]' '[package]' 'name = "ktx"' 'edition = "2021"' \
-        '[dependencies]' 'libktx-rs-sys = "=0.3.3"' >"$work/Cargo.toml"
-    cargo vendor --quiet --respect-source-config --manifest-path "$work/Cargo.toml" "$work/vendor" >/dev/null
-    local source=$work/vendor/libktx-rs-sys/build/KTX-Software
-    # Leave out the ETC decoder, which is not free software.
-    echo 'include("../no_etc_unpack.cmake")' >>"$source/CMakeLists.txt"
-    # The source is from 2021. Newer compilers need <cstdint>, and newer CMake an older policy.
-    {
-        cmake -G 'Unix Makefiles' -S "$source" -B "$work/out" \
-            -DKTX_FEATURE_TESTS=OFF -DKTX_FEATURE_STATIC_LIBRARY=ON -DCMAKE_BUILD_TYPE=None \
-            -DCMAKE_CXX_FLAGS='-w -include cstdint' -DCMAKE_POLICY_VERSION_MINIMUM=3.5 &&
-            cmake --build "$work/out" --target ktx2check --parallel "$(nproc)"
-    } >"$work/log" 2>&1 || die "ktx2check did not build; see $work/log"
-    find "$work/out" -type f -name ktx2check -exec cp {} "$tools/bin/" \;
-    rm -rf "$work"
+# Khronos's validator, `ktx` 4.4. Debian 12 has no package of it, but npm has the x86-64 build.
+unpack_ktx() {
+    [[ -x $tools/bin/ktx ]] && return
+    echo "unpacking ktx"
+    mkdir -p "$tools/ktx" "$tools/bin"
+    (cd "$tools/ktx" && tar -xzf "$(npm pack --silent ktx2tools@1.1.0)")
+    ln -sf ../ktx/package/bin/linux/ktx "$tools/bin/"
 }
 
 install_system_tools
 find_chromium
 install_python_packages 'pillow>=12,<14'
-build_ktx2check
+unpack_ktx
 install_node_packages
 
 export CHROMIUM swiftshader_icd

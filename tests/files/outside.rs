@@ -67,23 +67,18 @@ fn the_dds_crate_finds_every_level_and_face() {
     }
 }
 
-/// What ktx2check 4.0 says of a valid file. It has the `bytesPlane0` mask the wrong way round where
-/// it looks closely, which is for a premultiplied or unnumbered format. It also still wants that
-/// field to be 0 with supercompression, which the specification no longer allows.
-fn false_alarms(format: Format, premultiplied: bool, zstd: bool) -> Vec<&'static str> {
-    let is_imtc = format == Format::Imtc;
-    let alarms = [
-        (zstd, "ERROR: DFD bytes/plane must be 0 for a supercompressed texture"),
-        (premultiplied && !is_imtc, "ERROR: DFD bytesPlane0 must be non-zero"),
-        (is_imtc, "ERROR: DFD has non-zero value in bytesPlane[1-7]"),
-        (is_imtc, "WARNING: Custom metadata \"texelmill.format\" found"),
-    ];
-    alarms.into_iter().filter_map(|(applies, alarm)| applies.then_some(alarm)).collect()
+/// The numbers of the errors and warnings that Khronos's validator has for `a.ktx2`.
+fn ktx_messages(folder: &Folder) -> (Vec<u64>, Run) {
+    let run = Run::of(&mut folder.command("ktx", "validate --format mini-json a.ktx2"));
+    let report = run.json().pop().unwrap_or_else(|| panic!("{run:?}"));
+    let messages = report["messages"].as_array().unwrap();
+    (messages.iter().map(|message| message["id"].as_u64().unwrap()).collect(), run)
 }
 
 #[test]
-#[ignore = "needs ktx2check; run by tests/run"]
-fn ktx2check_accepts_every_kind_of_file() {
+#[ignore = "needs ktx; run by tests/run"]
+fn ktx_validate_accepts_every_kind_of_file() {
+    const CUSTOM_KEY_WARNING: u64 = 7010;
     let folder = Folder::new();
     let plain = FileOptions::new(Container::Ktx2);
     for ((format, color_space), shape) in
@@ -98,15 +93,13 @@ fn ktx2check_accepts_every_kind_of_file() {
             let options = if zstd { plain.clone().with_zstd(3) } else { plain.clone() };
             texture.save_with(folder.path("a.ktx2"), &options).unwrap();
 
-            let run = Run::of(&mut folder.command("ktx2check", "a.ktx2"));
-            let is_issue = |line: &&str| {
-                ["FATAL", "ERROR", "WARNING"].iter().any(|kind| line.starts_with(kind))
-            };
-            let issues: Vec<_> = run.stdout.lines().map(str::trim).filter(is_issue).collect();
-            let expected = false_alarms(format, premultiplied, zstd);
-            let is_expected = |issue: &&str| expected.iter().any(|alarm| issue.starts_with(alarm));
-            assert!(issues.iter().all(is_expected), "{texture:?} {options:?}: {run:?}");
-            assert!(run.code == Some(0) || !issues.is_empty(), "{texture:?} {options:?}: {run:?}");
+            let (messages, run) = ktx_messages(&folder);
+            let expected = Vec::from_iter((format == Format::Imtc).then_some(CUSTOM_KEY_WARNING));
+            assert_eq!(
+                (run.code, messages),
+                (Some(0), expected),
+                "{texture:?} {options:?}: {run:?}"
+            );
         }
     }
 }
