@@ -1,5 +1,6 @@
 //! Encoding images that are in memory, on a GPU or on the CPU.
 
+mod checker;
 mod coverage;
 mod job;
 mod on_cpu;
@@ -8,6 +9,9 @@ mod plan;
 mod request;
 mod rounds;
 mod runner;
+mod sample;
+#[cfg(test)]
+mod tests;
 mod timer;
 mod verify;
 
@@ -21,6 +25,7 @@ pub use verify::Mismatch;
 
 use crate::gpu::{adapters, open_device};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
+use checker::Checker;
 use on_gpu::Gpu;
 use request::Output;
 use runner::Runner;
@@ -29,7 +34,7 @@ use runner::Runner;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DeviceChoice {
-    /// The best adapter. With none, or once it is lost or out of memory, the CPU.
+    /// The best adapter. With none, or once it is lost, out of memory or wrong, the CPU.
     #[default]
     Auto,
     /// The best adapter, or an error.
@@ -51,6 +56,10 @@ pub struct Progress {
 /// Compresses images that are in memory, of any size. Calls block, and threads may share one.
 /// For textures that are on a device and stay there, see [`Compressor`](crate::Compressor).
 ///
+/// It holds its device to the CPU reference: each pipeline on blocks that take every path before
+/// its first result is used, and each submission on a few of its blocks. A difference is
+/// [`Error::WrongResult`], or with [`DeviceChoice::Auto`] moves the whole call to the CPU.
+///
 /// ```
 /// use texelmill::{DeviceChoice, Encoder, Format, Image, Options, Quality};
 ///
@@ -62,6 +71,7 @@ pub struct Progress {
 /// ```
 pub struct Encoder {
     gpu: Option<Gpu>,
+    checker: Checker,
     /// If the CPU may take over from the device: why it did.
     fallback: Option<OnceLock<String>>,
 }
@@ -85,7 +95,7 @@ impl Encoder {
         if choice == DeviceChoice::Gpu {
             return Err(failure.unwrap_or(Error::NoAdapter));
         }
-        Ok(Self { gpu: None, fallback: failure.map(|error| error.to_string().into()) })
+        Ok(Self { fallback: failure.map(|error| error.to_string().into()), ..Self::cpu() })
     }
 
     /// An encoder on the best adapter whose name contains `name`, in either case.
@@ -104,12 +114,12 @@ impl Encoder {
 
     /// An encoder that runs the reference on all cores.
     pub fn cpu() -> Self {
-        Self { gpu: None, fallback: None }
+        Self { gpu: None, checker: Checker::default(), fallback: None }
     }
 
     /// An encoder on the caller's device, which needs no optional feature.
     pub fn on_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self { gpu: Some(Gpu::new(device, queue)), fallback: None }
+        Self { gpu: Some(Gpu::new(device, queue)), ..Self::cpu() }
     }
 
     /// The device in use, or `None` on the CPU.
@@ -122,7 +132,8 @@ impl Encoder {
         self.device().map(wgpu::Device::adapter_info)
     }
 
-    /// Why the CPU took over, if it has: with [`DeviceChoice::Auto`], the device failed.
+    /// Why the CPU took over, if it has: with [`DeviceChoice::Auto`], the device failed, or
+    /// wrote other bytes than the reference.
     pub fn fallback_reason(&self) -> Option<&str> {
         self.fallback.as_ref()?.get().map(String::as_str)
     }
@@ -167,18 +178,12 @@ impl Encoder {
         requests: &[Request<'_>],
         mut progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Vec<Result<CompressedTexture>> {
-        let mut outputs: Vec<_> = requests.iter().copied().map(Output::new).collect();
-        let mut valid: Vec<_> = outputs.iter_mut().flatten().collect();
-        let stop = rounds::run(self.runner(), &mut valid, &mut progress).err();
-        let finish = |output: Output<'_>| match &stop {
-            Some(stop) if output.texels_left > 0 => Err(same_error(stop)),
-            _ => output.into_texture(),
-        };
-        outputs.into_iter().map(|output| output.and_then(finish)).collect()
+        encode_all(self.runner(), requests, &mut progress)
     }
 
     fn runner(&self) -> Runner<'_> {
-        Runner { gpu: self.gpu.as_ref(), fallback: self.fallback.as_ref() }
+        let (gpu, fallback) = (self.gpu.as_ref(), self.fallback.as_ref());
+        Runner { gpu, checker: Some(&self.checker), fallback }
     }
 }
 
@@ -190,9 +195,36 @@ impl fmt::Debug for Encoder {
 }
 
 fn encode_one(runner: Runner<'_>, request: Request<'_>) -> Result<CompressedTexture> {
-    let mut output = Output::new(request)?;
-    rounds::run(runner, &mut [&mut output], &mut |_| ControlFlow::Continue(()))?;
-    output.into_texture()
+    encode_all(runner, &[request], &mut |_| ControlFlow::Continue(())).remove(0)
+}
+
+fn encode_all(
+    runner: Runner<'_>,
+    requests: &[Request<'_>],
+    report: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+) -> Vec<Result<CompressedTexture>> {
+    let mut outputs: Vec<_> = requests.iter().copied().map(Output::new).collect();
+    let mut valid: Vec<_> = outputs.iter_mut().flatten().collect();
+    let mut furthest = 0;
+    let stop = rounds::run(runner, &mut valid, &mut |progress| {
+        furthest = progress.done;
+        report(progress)
+    });
+    // Only a sample of what a wrong device delivered before was compared, so none of it is kept.
+    let is_wrong = matches!(stop, Err(Error::WrongResult { .. }));
+    if let (true, Err(error), Some(fallback)) = (is_wrong, &stop, runner.fallback) {
+        fallback.get_or_init(|| error.to_string());
+        drop(outputs);
+        let report = &mut |progress: Progress| {
+            report(Progress { done: progress.done.max(furthest), ..progress })
+        };
+        return encode_all(runner, requests, report);
+    }
+    let finish = |output: Output<'_>| match &stop {
+        Err(stop) if is_wrong || output.texels_left > 0 => Err(same_error(stop)),
+        _ => output.into_texture(),
+    };
+    outputs.into_iter().map(|output| output.and_then(finish)).collect()
 }
 
 /// What stopped a run, for each request that it left unfinished.
@@ -203,6 +235,12 @@ fn same_error(stop: &Error) -> Error {
             Error::Shader { name: name.clone(), message: message.clone() }
         }
         Error::Device { reason } => Error::Device { reason: reason.clone() },
+        Error::WrongResult { adapter, shader } => {
+            Error::WrongResult { adapter: adapter.clone(), shader: shader.clone() }
+        }
+        &Error::DeviceLimit { limit, needed, allowed } => {
+            Error::DeviceLimit { limit, needed, allowed }
+        }
         other => Error::Device { reason: other.to_string() },
     }
 }

@@ -9,7 +9,7 @@ use crate::codecs::kernel_for;
 use crate::common::encode_image;
 use crate::filter::{self, Mixing, Taps};
 use crate::vocabulary::Layout;
-use crate::{Image, Result, Texels};
+use crate::{Image, Result};
 
 /// The result of a job, laid out as [`Job::layout`] says.
 pub(super) fn run(job: &Job<'_>) -> Result<Vec<u8>> {
@@ -43,11 +43,7 @@ fn run_window(
     }
     if let Task::Shrink(taps) = &work.task {
         let shrunk = filter::resample(&image, taps, mixing)?;
-        let bytes: &[u8] = match shrunk.texels() {
-            Texels::Rgba8(values) => values,
-            Texels::Rgba32Float(values) => bytemuck::cast_slice(values),
-        };
-        let rows = bytes.chunks_exact((shrunk.width() * work.texel_bytes()) as usize);
+        let rows = shrunk.bytes().chunks_exact((shrunk.width() * work.texel_bytes()) as usize);
         for (row, padded) in
             rows.zip(output[0].chunks_exact_mut(layout.levels[0].row_bytes as usize))
         {

@@ -5,10 +5,13 @@ use std::borrow::Cow;
 use wgpu::{BufferUsages, TextureUsages};
 
 use super::job::{Job, Task, Window};
+use super::plan::Budget;
+use super::sample::Strip;
 use crate::Result;
 use crate::filter::{Mixing, Taps};
 use crate::gpu::{
-    Chain, ChainPlan, Context, Filtering, Staging, Surface, catch_errors, extent, wait_for,
+    Chain, ChainPlan, Context, Filtering, Staging, Surface, Trial, catch_errors, extent, rows_of,
+    wait_for,
 };
 
 pub(super) struct Gpu {
@@ -20,11 +23,31 @@ pub(super) struct Gpu {
 pub(super) struct InFlight {
     index: Option<wgpu::SubmissionIndex>,
     results: Vec<Staging>,
+    /// For the pipelines that it uses.
+    pub trials: Vec<Trial>,
+}
+
+/// A job whose texels are on the device.
+enum Loaded {
+    Encode(Chain, wgpu::Buffer),
+    Shrink(Filtering),
 }
 
 impl Gpu {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         Self { context: Context::new(device), queue: queue.clone() }
+    }
+
+    /// Windows and Linux reset a GPU that is busy for two seconds, but macOS may end a submission
+    /// after less than one. A software adapter is far slower than the budget supposes.
+    pub fn budget(&self) -> Budget {
+        let (device, adapter) = (&self.context.device, self.context.device.adapter_info());
+        let is_brief =
+            adapter.backend == wgpu::Backend::Metal || adapter.device_type == wgpu::DeviceType::Cpu;
+        Budget::for_device(
+            device.limits().max_texture_dimension_2d,
+            if is_brief { 64 } else { 256 },
+        )
     }
 
     pub fn commands(&self) -> wgpu::CommandEncoder {
@@ -33,18 +56,44 @@ impl Gpu {
             .create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("texelmill") })
     }
 
-    pub fn submit(&self, jobs: &[Job<'_>]) -> Result<InFlight> {
-        let (commands, results) = catch_errors(&self.context.device, || {
+    /// Submits what `record` records.
+    pub fn submit_with<T>(
+        &self,
+        record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<T>,
+    ) -> Result<(Option<wgpu::SubmissionIndex>, T)> {
+        let (commands, recorded) = catch_errors(&self.context.device, || {
             let mut commands = self.commands();
-            let record = |job: &Job<'_>| match &job.work.task {
-                Task::Encode { .. } => self.encode(job, &mut commands),
-                Task::Shrink(taps) => self.shrink(job, taps, &mut commands),
-            };
-            let results = jobs.iter().map(record).collect::<Result<_>>()?;
-            Ok((commands.finish(), results))
+            let recorded = record(&mut commands)?;
+            Ok((commands.finish(), recorded))
         })?;
         let index = catch_errors(&self.context.device, || Ok(self.queue.submit([commands])))?;
-        Ok(InFlight { index, results })
+        Ok((index, recorded))
+    }
+
+    /// The strip `last` of the last job comes back wrong unless the submission runs to its end.
+    pub fn submit(&self, jobs: &[Job<'_>], last: Option<&Strip>) -> Result<InFlight> {
+        let (index, (results, trials)) = self.submit_with(|commands| {
+            let loaded: Vec<_> = jobs.iter().map(|job| self.load(job)).collect::<Result<_>>()?;
+            let trials = self.compute(jobs, &loaded, commands)?;
+            let mut results = Vec::new();
+            for (index, (job, loaded)) in jobs.iter().zip(&loaded).enumerate() {
+                let layout = job.layout();
+                let copy = |commands: &mut wgpu::CommandEncoder, staging: &wgpu::Buffer| {
+                    match loaded {
+                        Loaded::Encode(_, blocks) => {
+                            commands.copy_buffer_to_buffer(blocks, 0, staging, 0, blocks.size());
+                        }
+                        Loaded::Shrink(pass) => pass.sheet.copy_to(commands, staging, 0, &layout),
+                    }
+                    if let Some(strip) = last.filter(|strip| strip.job == index) {
+                        self.spoil(jobs, strip, loaded, staging);
+                    }
+                };
+                results.push(Staging::new(&self.context, commands, layout.bytes(), copy)?);
+            }
+            Ok((results, trials))
+        })?;
+        Ok(InFlight { index, results, trials })
     }
 
     /// Waits for the result of each job, which is laid out as [`Job::layout`] says.
@@ -56,7 +105,7 @@ impl Gpu {
     /// Uploads a job that encodes, and returns its dispatches and the buffer that they fill.
     pub fn chain(&self, job: &Job<'_>) -> Result<(Chain, wgpu::Buffer)> {
         let layout = job.layout();
-        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
+        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         let blocks = self.context.buffer("texelmill blocks", layout.bytes(), usage)?;
         let plan = ChainPlan {
             options: job.work.options,
@@ -71,37 +120,71 @@ impl Gpu {
         Ok((Chain::new(&self.context, &plan, &mut Vec::new())?, blocks))
     }
 
-    fn encode(&self, job: &Job<'_>, commands: &mut wgpu::CommandEncoder) -> Result<Staging> {
-        let (chain, blocks) = self.chain(job)?;
-        chain.record(&mut commands.begin_compute_pass(&Default::default()));
-        Staging::copy_of(&self.context, commands, &blocks, 0, blocks.size())
+    fn load(&self, job: &Job<'_>) -> Result<Loaded> {
+        Ok(match &job.work.task {
+            Task::Encode { .. } => {
+                let (chain, blocks) = self.chain(job)?;
+                Loaded::Encode(chain, blocks)
+            }
+            Task::Shrink(taps) => Loaded::Shrink(self.shrinking(job, taps)),
+        })
     }
 
-    fn shrink(
-        &self,
-        job: &Job<'_>,
-        taps: &Taps,
-        commands: &mut wgpu::CommandEncoder,
-    ) -> Result<Staging> {
-        let (work, layout) = (&job.work, job.layout());
-        let usage = TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC;
-        let filtering = Filtering {
+    fn shrinking(&self, job: &Job<'_>, taps: &Taps) -> Filtering {
+        let (work, layers) = (&job.work, job.windows.len() as u32);
+        let usage =
+            TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
+        Filtering {
             source: self.upload(job),
             edits: work.edits,
             taps: Some(taps.clone()),
             mixing: Mixing::new(work.options),
-            sheet: Surface::sheet(&self.context, work.is_hdr(), taps.size(), layout.layers, usage),
+            sheet: Surface::sheet(&self.context, work.is_hdr(), taps.size(), layers, usage),
             narrow: work.is_narrow(),
-        };
-        filtering
-            .record_once(&self.context, &mut commands.begin_compute_pass(&Default::default()))?;
-        Staging::new(&self.context, commands, layout.bytes(), |commands, buffer| {
-            commands.copy_texture_to_buffer(
-                filtering.sheet.view.texture().as_image_copy(),
-                wgpu::TexelCopyBufferInfo { buffer, layout: rows_of(layout.levels[0].row_bytes) },
-                extent(filtering.sheet.stacked_size(), 1),
-            );
-        })
+        }
+    }
+
+    /// All jobs share a pass. On Metal each pass is a command buffer, and those after one that the
+    /// system has ended still run, so the last job would not speak for the others.
+    fn compute(
+        &self,
+        jobs: &[Job<'_>],
+        loaded: &[Loaded],
+        commands: &mut wgpu::CommandEncoder,
+    ) -> Result<Vec<Trial>> {
+        let (mut pass, mut trials) = (commands.begin_compute_pass(&Default::default()), Vec::new());
+        for (job, loaded) in jobs.iter().zip(loaded) {
+            match loaded {
+                Loaded::Encode(chain, _) => {
+                    chain.record(&mut pass);
+                    trials.extend(chain.trials(job.work.options));
+                }
+                Loaded::Shrink(filtering) => {
+                    filtering.record_once(&self.context, &mut pass)?;
+                    trials.push(Trial::new(filtering.program(), job.work.options, filtering.edits));
+                }
+            }
+        }
+        Ok(trials)
+    }
+
+    /// Puts wrong bytes wherever `strip` is about to be written.
+    fn spoil(&self, jobs: &[Job<'_>], strip: &Strip, loaded: &Loaded, staging: &wgpu::Buffer) {
+        let (offset, bytes) = (strip.offset(jobs), strip.opposite());
+        self.queue.write_buffer(staging, offset, &bytes);
+        match loaded {
+            Loaded::Encode(_, blocks) => self.queue.write_buffer(blocks, offset, &bytes),
+            Loaded::Shrink(Filtering { sheet, .. }) => {
+                let ((x, y), length) = (strip.first_cell, bytes.len() as u32);
+                let origin = wgpu::Origin3d { x, y: y + strip.window * sheet.layer_rows, z: 0 };
+                self.queue.write_texture(
+                    wgpu::TexelCopyTextureInfo { origin, ..sheet.view.texture().as_image_copy() },
+                    &bytes,
+                    rows_of(length),
+                    extent((length / jobs[strip.job].work.texel_bytes(), 1), 1),
+                );
+            }
+        }
     }
 
     fn upload(&self, job: &Job<'_>) -> Surface {
@@ -130,10 +213,6 @@ impl Gpu {
         }
         sheet
     }
-}
-
-fn rows_of(bytes: u32) -> wgpu::TexelCopyBufferLayout {
-    wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(bytes), rows_per_image: None }
 }
 
 fn stack<'a, T: Copy>(

@@ -41,13 +41,12 @@ impl Budget {
     /// Under a second of work for two cores, so that progress moves and cancelling is prompt.
     pub const CPU: Self = Self { side: Image::MAX_SIDE, cost: 1 << 22 };
 
-    /// On hardware, a quarter of a second for a GPU that does BC1 at a billion texels a second:
-    /// well within the two seconds after which an operating system resets it.
-    pub fn of(device: &wgpu::Device) -> Self {
-        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+    /// For a device whose textures have at most `most_side` texels a side, and which is taken to do
+    /// BC1 at a billion texels a second, in submissions of about `milliseconds`.
+    pub fn for_device(most_side: u32, milliseconds: u64) -> Self {
         // One step is left for the texel that keeps a sheet's side from being a power of two.
-        let side = (device.limits().max_texture_dimension_2d.min(8192) / TILE_STEP).max(2) - 1;
-        Self { side: side * TILE_STEP, cost: if is_software { Self::CPU.cost } else { 1 << 24 } }
+        let steps = (most_side.min(8192) / TILE_STEP).max(2) - 1;
+        Self { side: steps * TILE_STEP, cost: milliseconds << 16 }
     }
 
     /// The most texels of a piece that one submission may encode.
@@ -165,14 +164,7 @@ fn window_taps(
     next: u32,
     range: std::ops::Range<u32>,
 ) -> (u32, u32, Vec<Tap>) {
-    let mut taps = Tap::by_area(padded.into(), next.into(), range);
-    let edge = (real - 1) as u16;
-    let (first, last) = (taps[0].first.min(edge), taps[taps.len() - 1].last.min(edge));
-    for tap in &mut taps {
-        tap.first -= first;
-        tap.last -= first;
-    }
-    (first.into(), u32::from(last - first) + 1, taps)
+    Tap::into_window(Tap::by_area(padded.into(), next.into(), range), real)
 }
 
 /// Submissions that are being filled.

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use super::checker::{Checker, compare};
 use super::job::Job;
 use super::on_cpu;
 use super::on_gpu::Gpu;
@@ -29,6 +30,8 @@ impl Sink<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Runner<'a> {
     pub gpu: Option<&'a Gpu>,
+    /// `None` takes whatever the device writes.
+    pub checker: Option<&'a Checker>,
     /// Where to note why the device was given up, if it may be.
     pub fallback: Option<&'a OnceLock<String>>,
 }
@@ -39,13 +42,13 @@ impl<'a> Runner<'a> {
     }
 
     pub fn budget(self) -> Budget {
-        self.working_gpu().map_or(Budget::CPU, |gpu| Budget::of(&gpu.context.device))
+        self.working_gpu().map_or(Budget::CPU, |gpu| gpu.budget())
     }
 
     pub fn run(self, submissions: &[Vec<Job<'_>>], sink: &mut Sink<'_>) -> Result<()> {
         let mut delivered = 0;
         if let Some(gpu) = self.working_gpu() {
-            match (run_on(gpu, submissions, sink, &mut delivered), self.fallback) {
+            match (self.run_on(gpu, submissions, sink, &mut delivered), self.fallback) {
                 (Err(Error::Device { reason }), Some(fallback)) => drop(fallback.set(reason)),
                 (result, _) => return result,
             }
@@ -56,22 +59,29 @@ impl<'a> Runner<'a> {
         }
         Ok(())
     }
-}
 
-/// Keeps one submission ahead, so that the device works while the host copies.
-fn run_on(
-    gpu: &Gpu,
-    submissions: &[Vec<Job<'_>>],
-    sink: &mut Sink<'_>,
-    delivered: &mut usize,
-) -> Result<()> {
-    let mut submitted =
-        submissions.iter().map(|jobs| gpu.submit(jobs).map(|in_flight| (jobs, in_flight)));
-    let mut current = submitted.next().transpose()?;
-    while let Some((jobs, in_flight)) = current {
-        current = submitted.next().transpose()?;
-        sink.deliver(jobs, gpu.finish(&in_flight)?)?;
-        *delivered += 1;
+    /// Keeps one submission ahead, so that the device works while the host copies and checks.
+    fn run_on(
+        self,
+        gpu: &Gpu,
+        submissions: &[Vec<Job<'_>>],
+        sink: &mut Sink<'_>,
+        delivered: &mut usize,
+    ) -> Result<()> {
+        let mut submitted = submissions.iter().map(|jobs| {
+            let sample = self.checker.map(|checker| checker.sample(jobs)).transpose()?;
+            let in_flight = gpu.submit(jobs, sample.as_ref().map(|sample| &sample.last))?;
+            self.checker.map_or(Ok(()), |checker| checker.run_trials(gpu, &in_flight.trials))?;
+            Ok::<_, Error>((jobs, sample, in_flight))
+        });
+        let mut current = submitted.next().transpose()?;
+        while let Some((jobs, sample, in_flight)) = current {
+            current = submitted.next().transpose()?;
+            let results = gpu.finish(&in_flight)?;
+            sample.map_or(Ok(()), |sample| compare(gpu, jobs, &sample, &results))?;
+            sink.deliver(jobs, results)?;
+            *delivered += 1;
+        }
+        Ok(())
     }
-    Ok(())
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::{Duration, Instant};
 
 use super::on_gpu::Gpu;
-use super::plan::{Budget, Piece};
+use super::plan::Piece;
 use crate::codecs::kernel_for;
 use crate::common::encode_image;
 use crate::gpu::{Chain, catch_errors, wait_for};
@@ -95,7 +95,7 @@ fn upload(
     let size = (image.width(), image.height());
     let piece = Piece { image, options, kernel, edits: Edits::default(), size, levels: 1 };
     let mut submissions = Vec::new();
-    for jobs in Budget::of(device).plan(&[piece]) {
+    for jobs in gpu.budget().plan(&[piece]) {
         submissions
             .push(catch_errors(device, || jobs.iter().map(|job| Ok(gpu.chain(job)?.0)).collect())?);
         wait_for(device, catch_errors(device, || Ok(gpu.queue.submit([])))?)?;

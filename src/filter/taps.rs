@@ -35,6 +35,18 @@ impl Tap {
         };
         range.map(tap).collect()
     }
+
+    /// The start and length of the window that `taps` read of a source of `length` texels, and the
+    /// same taps into that window.
+    pub fn into_window(mut taps: Vec<Self>, length: u32) -> (u32, u32, Vec<Self>) {
+        let edge = (length - 1) as u16;
+        let (first, last) = (taps[0].first.min(edge), taps[taps.len() - 1].last.min(edge));
+        for tap in &mut taps {
+            tap.first -= first;
+            tap.last -= first;
+        }
+        (first.into(), u32::from(last - first) + 1, taps)
+    }
 }
 
 /// How a result is laid over its source. A tap past the source's edge reads the edge.

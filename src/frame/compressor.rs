@@ -5,16 +5,13 @@ use std::fmt;
 use wgpu::{BufferUsages, TextureUsages, TextureViewDimension};
 
 use super::place::strip_size;
-use super::source::encoding;
+use super::programs::programs_for;
 use super::support::{check_format, needs_tight_rows};
 use super::target::{Blocks, Target};
-use super::{Place, Source};
-use crate::codecs::kernel_for;
-use crate::common::shader::Encoding;
-use crate::filter::Mixing;
-use crate::gpu::{Context, Program, catch_errors, check_limit, extent};
-use crate::vocabulary::Layout;
+use super::{Place, Readback, Source};
+use crate::gpu::{Context, Program, Trial, catch_errors, check_limit, extent};
 use crate::vocabulary::shape::check_layout;
+use crate::vocabulary::{Edits, Layout};
 use crate::{ColorSpace, Error, Options, Result, Shape};
 
 /// Makes [`Target`]s on the caller's device, and holds the pipelines that they share. Clones share
@@ -47,36 +44,46 @@ impl Compressor {
     /// Builds the pipelines for sources of `source_format` ahead, on any thread, so that making
     /// their targets compiles nothing. Without it, the first target does this.
     pub fn prepare(&self, source_format: wgpu::TextureFormat, options: &Options) -> Result<()> {
-        let options = with_color_space_of(source_format, options);
-        let (kernel, format, mixing) =
-            (kernel_for(&options)?, options.format(), Mixing::new(&options));
-        let (source, sheet) =
-            (encoding(source_format, format)?, Encoding::of_sheet(format.is_hdr()));
-        let kernel = |encoding| Program::Kernel { kernel, format, encoding, narrow: false };
-        let filter = |taps, edits, encoding, dimension| Program::Filter {
-            taps,
-            edits,
-            mixing,
-            encoding,
-            dimension,
-            narrow: false,
-        };
-        let (edits, plain) = (!options.edits.is_none(), TextureViewDimension::D2);
-        let mut programs = vec![Program::Region, kernel(sheet)];
-        // An sRGB source is read through a plain view, like a sheet, if it allows one.
-        for from in [source, if source == Encoding::Srgb { sheet } else { source }] {
-            programs.push(filter(1, edits, from, TextureViewDimension::D2Array));
-            programs.push(if edits { filter(1, true, from, plain) } else { kernel(from) });
-        }
-
-        if options.mips {
-            programs.extend(
-                [2, 3]
-                    .into_iter()
-                    .flat_map(|taps| [source, sheet].map(|from| filter(taps, false, from, plain))),
-            );
-        }
+        let programs = programs_for(source_format, &with_color_space_of(source_format, options))?;
         programs.into_iter().try_for_each(|program| self.context.prepare(program))
+    }
+
+    /// Records a check that this device computes `options` as the CPU reference does, from sources
+    /// of `source_format`. It does what [`Compressor::prepare`] does, tries each of those kernels
+    /// and filters on about a thousand blocks, and never waits for the device.
+    ///
+    /// Once the commands have run, the read-back gives `()`, or [`Error::WrongResult`].
+    ///
+    /// ```
+    /// use texelmill::{Compressor, Options, wgpu};
+    ///
+    /// # fn example(compressor: &Compressor, options: &Options, commands: &mut wgpu::CommandEncoder) -> texelmill::Result<()> {
+    /// let check = compressor.check(wgpu::TextureFormat::Rgba8Unorm, options, commands)?;
+    /// // Submit the commands. Then, on later frames:
+    /// match check.try_get() {
+    ///     Ok(None) => {} // Ask again.
+    ///     Ok(Some(())) => println!("the device is right"),
+    ///     Err(error) => println!("leaving textures uncompressed: {error}"),
+    /// }
+    /// # Ok(()) }
+    /// ```
+    pub fn check(
+        &self,
+        source_format: wgpu::TextureFormat,
+        options: &Options,
+        commands: &mut wgpu::CommandEncoder,
+    ) -> Result<Readback<()>> {
+        let options = with_color_space_of(source_format, options);
+        let trial = |program| {
+            let has_edits = matches!(program, Program::Filter { edits: true, .. });
+            Trial::new(program, &options, if has_edits { options.edits } else { Edits::default() })
+        };
+        let trials: Vec<_> =
+            programs_for(source_format, &options)?.into_iter().map(trial).collect();
+        let (staging, answers) = catch_errors(&self.context.device, || {
+            Trial::record_all(&trials, &self.context, commands)
+        })?;
+        Ok(Readback::new(staging, move |bytes| answers.compare(bytes)))
     }
 
     /// A target that compresses `source` into a new texture, which is padded to whole blocks.
@@ -212,7 +219,7 @@ impl Compressor {
             source,
             options,
             most_levels,
-            if tight_rows { 1 } else { Layout::COPY_ROW_BYTES },
+            if tight_rows { 1 } else { Layout::COPY_ALIGNMENT },
         )?;
         check_format(&self.context.device, plan.0.format())?;
         let size @ (side, _) = source.size();

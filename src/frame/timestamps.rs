@@ -6,12 +6,13 @@ use std::time::Duration;
 use wgpu::BufferUsages;
 
 use super::Readback;
-use crate::gpu::{Context, Staging};
+use crate::gpu::{Context, Dispatch, Staging};
 use crate::{Error, Result};
 
 pub(super) struct Timestamps {
     queries: wgpu::QuerySet,
     resolved: wgpu::Buffer,
+    tick: Dispatch,
     is_written: AtomicBool,
 }
 
@@ -37,6 +38,7 @@ impl Timestamps {
                 16,
                 BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC,
             )?,
+            tick: context.tick()?,
             is_written: AtomicBool::new(false),
         })
     }
@@ -45,13 +47,15 @@ impl Timestamps {
         self.writes(Some(0), None)
     }
 
-    /// WebGPU writes timestamps only at the ends of passes, so an empty one follows the copies.
+    /// WebGPU writes timestamps only at the ends of passes, so a tiny one follows the copies.
     pub fn stop(&self, commands: &mut wgpu::CommandEncoder) {
         let timestamp_writes = Some(self.writes(None, Some(1)));
-        commands.begin_compute_pass(&wgpu::ComputePassDescriptor {
+        let mut pass = commands.begin_compute_pass(&wgpu::ComputePassDescriptor {
             label: Some("texelmill end"),
             timestamp_writes,
         });
+        self.tick.record(&mut pass, &[], [1, 1, 1]);
+        drop(pass);
         commands.resolve_query_set(&self.queries, 0..2, &self.resolved, 0);
         self.is_written.store(true, Ordering::Relaxed);
     }
@@ -76,13 +80,31 @@ impl Timestamps {
         if !self.is_written.load(Ordering::Relaxed) {
             return Err(Error::NotTimed);
         }
-        let tick = f64::from(context.device.queue().get_timestamp_period());
-        Ok(Readback::new(
-            Staging::copy_of(context, commands, &self.resolved, 0, 16)?,
-            move |bytes| {
-                let [start, end]: [u64; 2] = bytemuck::pod_read_unaligned(bytes);
-                Ok(Duration::from_nanos((end.saturating_sub(start) as f64 * tick) as u64))
-            },
-        ))
+        let period = f64::from(context.device.queue().get_timestamp_period());
+        let staging = Staging::copy_of(context, commands, &self.resolved, 0, 16)?;
+        Ok(Readback::new(staging, move |bytes| {
+            elapsed(bytemuck::pod_read_unaligned(bytes), period)
+        }))
+    }
+}
+
+/// `period` is the nanoseconds in a tick. Metal gives 0 or all ones for a stamp that it left out.
+fn elapsed([start, end]: [u64; 2], period: f64) -> Result<Duration> {
+    if start == 0 || end <= start || end == u64::MAX {
+        return Err(Error::NoTimestamp { start, end });
+    }
+    Ok(Duration::from_nanos(((end - start) as f64 * period).ceil() as u64))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_missing_stamp_is_an_error() {
+        assert_eq!(elapsed([100, 140], 2.5).unwrap(), Duration::from_nanos(100));
+        for stamps in [[100, 0], [0, 140], [0, 0], [100, 100], [100, u64::MAX], [u64::MAX, 140]] {
+            assert!(matches!(elapsed(stamps, 1.0), Err(Error::NoTimestamp { .. })), "{stamps:?}");
+        }
     }
 }

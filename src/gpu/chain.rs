@@ -5,7 +5,7 @@ use wgpu::{BindingResource, BufferUsages, TextureUsages, TextureViewDimension};
 use super::filtering::FilterParams;
 use super::region::Aim;
 use super::resources::{Dispatch, SLOT, part_of};
-use super::{Context, Filtering, Numbers, Program, Surface, check_limit};
+use super::{Context, Filtering, Numbers, Program, Surface, Trial, check_limit};
 use crate::codecs::kernel_for;
 use crate::common::{Params, Settings};
 use crate::filter::{Mixing, Tap, Taps};
@@ -41,6 +41,8 @@ pub(crate) struct Chain {
     steps: Vec<Step>,
     layers: u32,
     aim: Option<Aim>,
+    /// What its dispatches run, and with which edits.
+    programs: Vec<(Program, Edits)>,
 }
 
 /// The work for one level.
@@ -75,7 +77,7 @@ impl Chain {
         let params = context.buffer_with("texelmill parameters", &slots, usage)?;
 
         let most_bytes = context.device.limits().max_storage_buffer_binding_size;
-        let mut steps = Vec::new();
+        let (mut steps, mut programs) = (Vec::new(), Vec::new());
         for (level, (filtering, surface)) in stages.iter().enumerate() {
             let slots = level as u64 * LEVEL_BYTES;
             let (start, end) = plan.output_range(level);
@@ -86,53 +88,59 @@ impl Chain {
                 part_of(plan.output.0, start, end - start),
                 part_of(&params, slots, size_of::<Params>() as u64),
             ];
-            let pipeline = context.pipeline(Program::Kernel {
-                kernel,
-                format,
-                encoding: surface.encoding,
-                narrow: plan.narrow,
-            })?;
+            let program =
+                Program::Kernel { kernel, format, encoding: surface.encoding, narrow: plan.narrow };
+            programs.extend(filtering.iter().map(|pass| (pass.program(), pass.edits)));
+            programs.push((program, Edits::default()));
             let bind_filter =
                 |filtering: &Filtering| filtering.bind(context, &params, slots + FILTER_SLOT);
             steps.push(Step {
                 filter: filtering.as_ref().map(bind_filter).transpose()?,
-                kernel: context.bind(&pipeline, &resources),
+                kernel: context.bind(&context.pipeline(program)?, &resources),
                 blocks: plan.layout.levels[level].cells,
             });
         }
         let aim = plan.numbers.map(|numbers| Aim::new(context, &params, numbers)).transpose()?;
-        Ok(Self { steps, layers: plan.sources[0].layers, aim })
+        Ok(Self { steps, layers: plan.sources[0].layers, aim, programs })
+    }
+
+    /// What proves its pipelines, for the options that it was planned with.
+    pub fn trials(&self, options: &Options) -> impl Iterator<Item = Trial> {
+        self.programs.iter().map(|&(program, edits)| Trial::new(program, options, edits))
     }
 
     pub fn record(&self, pass: &mut wgpu::ComputePass<'_>) {
-        for step in &self.steps {
-            step.record(pass, WHOLE, step.blocks, self.layers);
-        }
+        self.record_levels(pass, WHOLE, self.layers, |_, blocks| blocks);
     }
 
     /// Records what a change within `rect` of one of this chain's layers calls for.
     pub fn record_rect(&self, pass: &mut wgpu::ComputePass<'_>, rect: BlockRect, layer: u32) {
         let aim = self.aim.as_ref().expect("a chain that takes rectangles is planned with numbers");
         aim.record(pass, rect, layer, self.steps.len() as u32);
-        for (level, step) in (0..).zip(&self.steps) {
-            step.record(pass, PART, rect.at_level(level, step.blocks).size(), 1);
-        }
+        self.record_levels(pass, PART, 1, |level, blocks| rect.at_level(level, blocks).size());
     }
-}
 
-impl Step {
-    fn record(
+    /// `extent` says how many blocks of a level to do, of those that it has.
+    ///
+    /// The largest level is encoded last. Its blocks depend on few texels, so the reference can
+    /// cheaply tell from them whether the device came to the end.
+    fn record_levels(
         &self,
         pass: &mut wgpu::ComputePass<'_>,
         params: u32,
-        (across, down): (u32, u32),
         layers: u32,
+        extent: impl Fn(u32, (u32, u32)) -> (u32, u32),
     ) {
-        if let Some(filter) = &self.filter {
-            filter.record(pass, &[params], [4 * across, 4 * down, layers]);
+        let steps = self.steps.iter().enumerate();
+        let steps = steps.map(|(level, step)| (step, extent(level as u32, step.blocks)));
+        for (step, (across, down)) in steps.clone() {
+            if let Some(filter) = &step.filter {
+                filter.record(pass, &[params], [4 * across, 4 * down, layers]);
+            }
         }
-
-        self.kernel.record(pass, &[params], [across, down * layers, 1]);
+        for (step, (across, down)) in steps.rev() {
+            step.kernel.record(pass, &[params], [across, down * layers, 1]);
+        }
     }
 }
 

@@ -40,6 +40,12 @@ pub(crate) struct Filtering {
 }
 
 impl Filtering {
+    pub fn program(&self) -> Program {
+        let Self { source: Surface { encoding, dimension, .. }, mixing, narrow, .. } = *self;
+        let taps = self.taps.as_ref().map_or(1, |taps| if taps.is_halving() { 2 } else { 3 });
+        Program::Filter { taps, edits: !self.edits.is_none(), mixing, encoding, dimension, narrow }
+    }
+
     pub(super) fn params(&self) -> FilterParams {
         let Self { source, edits, sheet, .. } = self;
         let last = |(width, height): (u32, u32)| [width - 1, height - 1];
@@ -67,27 +73,16 @@ impl Filtering {
         params: &wgpu::Buffer,
         offset: u64,
     ) -> Result<Dispatch> {
-        let (taps, table) = match &self.taps {
-            None => (1, vec![bytemuck::Zeroable::zeroed()]),
-            Some(taps) => {
-                (if taps.is_halving() { 2 } else { 3 }, [&*taps.columns, &taps.rows].concat())
-            }
+        let table = match &self.taps {
+            None => vec![bytemuck::Zeroable::zeroed()],
+            Some(taps) => [&*taps.columns, &taps.rows].concat(),
         };
         let table = context.buffer_with(
             "texelmill taps",
             bytemuck::cast_slice(&table),
             BufferUsages::STORAGE,
         )?;
-        let Surface { encoding, dimension, .. } = self.source;
-        let (edits, mixing) = (!self.edits.is_none(), self.mixing);
-        let pipeline = context.pipeline(Program::Filter {
-            taps,
-            edits,
-            mixing,
-            encoding,
-            dimension,
-            narrow: self.narrow,
-        })?;
+        let pipeline = context.pipeline(self.program())?;
         let resources = [
             BindingResource::TextureView(&self.source.view),
             BindingResource::TextureView(&self.sheet.view),

@@ -36,28 +36,44 @@ impl Context {
         Self { device: device.clone(), nearest, pipelines: Arc::default() }
     }
 
+    /// The adapter's name and backend, since one GPU may be right through one and wrong through
+    /// another.
+    pub fn adapter_name(&self) -> String {
+        let adapter = self.device.adapter_info();
+        format!("{} ({})", adapter.name, adapter.backend)
+    }
+
     /// Builds a program's pipeline, unless it is there already.
     pub fn prepare(&self, program: Program) -> Result<()> {
         self.pipeline(program).map(drop)
     }
 
     pub(super) fn pipeline(&self, program: Program) -> Result<Pipeline> {
-        let name = program.name();
-        let slot = {
-            let mut slots = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-            Arc::clone(slots.entry(name.clone()).or_default())
-        };
+        let (name, slot) = (program.name(), self.slot(program));
         let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(pipeline) = &*slot {
             return Ok(pipeline.clone());
         }
-        let pipeline = catch_errors(&self.device, || self.build(&name, program))?;
+        let pipeline = catch_errors(&self.device, || self.build(&name, program, program.wgsl()))?;
         Ok(slot.insert(pipeline).clone())
     }
 
-    fn build(&self, name: &str, program: Program) -> Result<Pipeline> {
+    fn slot(&self, program: Program) -> Slot {
+        let mut slots = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+        Arc::clone(slots.entry(program.name()).or_default())
+    }
+
+    /// Stands in for a faulty driver, by building a program with `right` replaced by `wrong`.
+    #[cfg(test)]
+    pub fn miscompile(&self, program: Program, right: &str, wrong: &str) {
+        assert!(program.wgsl().contains(right), "{right}");
+        let built = self.build(&program.name(), program, program.wgsl().replace(right, wrong));
+        *self.slot(program).lock().unwrap() = Some(built.unwrap());
+    }
+
+    fn build(&self, name: &str, program: Program, wgsl: String) -> Result<Pipeline> {
         let (device, label) = (&self.device, Some(name));
-        let module = compile(device, name, program.wgsl())?;
+        let module = compile(device, name, wgsl)?;
         let visibility = wgpu::ShaderStages::COMPUTE;
         let entry =
             |(binding, ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };

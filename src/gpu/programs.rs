@@ -28,6 +28,7 @@ pub(crate) enum Program {
         narrow: bool,
     },
     Region,
+    Tick,
 }
 
 impl Program {
@@ -37,7 +38,7 @@ impl Program {
             Self::Kernel { narrow: true, .. } | Self::Filter { narrow: true, .. } => (8, 8),
             Self::Kernel { kernel, .. } => kernel.workgroup(),
             Self::Filter { .. } => (128, 1),
-            Self::Region => (1, 1),
+            Self::Region | Self::Tick => (1, 1),
         }
     }
 
@@ -53,7 +54,7 @@ impl Program {
     }
 
     /// A label that no other program has.
-    pub(super) fn name(&self) -> String {
+    pub fn name(&self) -> String {
         let (width, height) = self.workgroup();
         let what = match self {
             Self::Kernel { kernel, encoding, .. } => {
@@ -65,8 +66,26 @@ impl Program {
                 )
             }
             Self::Region => "region".to_owned(),
+            Self::Tick => "tick".to_owned(),
         };
         format!("texelmill {what} in {width}x{height}")
+    }
+
+    /// What to call it in a message.
+    pub(super) fn purpose(&self) -> String {
+        let (what, encoding) = match *self {
+            Self::Kernel { kernel, encoding, .. } => {
+                (format!("the kernel {}", kernel.name), encoding)
+            }
+            Self::Filter { taps: 1, encoding, .. } => ("the copying filter".to_owned(), encoding),
+            Self::Filter { encoding, .. } => ("the mip filter".to_owned(), encoding),
+            Self::Region | Self::Tick => return self.name(),
+        };
+        match encoding {
+            Encoding::Srgb => what + ", from an sRGB texture without a plain view",
+            Encoding::Float => what + ", from a float texture",
+            Encoding::Unorm | Encoding::Hdr => what,
+        }
     }
 
     pub(super) fn wgsl(&self) -> String {
@@ -98,6 +117,7 @@ impl Program {
                 .join("\n")
             }
             Self::Region => wgsl!("filter/region.wgsl").to_owned(),
+            Self::Tick => wgsl!("filter/tick.wgsl").to_owned(),
         }
     }
 
@@ -137,6 +157,7 @@ impl Program {
                 vec![texture(dimension), sheet, uniform, table, sampler]
             }
             Self::Region => vec![output, uniform, uniform, uniform, uniform, uniform],
+            Self::Tick => vec![output],
         }
     }
 }

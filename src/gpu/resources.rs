@@ -2,16 +2,16 @@
 
 use wgpu::{BindingResource, BufferUsages};
 
-use super::Context;
 use super::errors::device_error;
 use super::pipelines::Pipeline;
+use super::{Context, Program};
 use crate::{Error, Result};
 
 /// The distance between uniform or storage bindings in one buffer, which every device allows.
 pub(super) const SLOT: u32 = 256;
 
 /// A pipeline with its resources.
-pub(super) struct Dispatch {
+pub(crate) struct Dispatch {
     pipeline: wgpu::ComputePipeline,
     bindings: wgpu::BindGroup,
     reach: (u32, u32),
@@ -56,6 +56,12 @@ impl Context {
         buffer.get_mapped_range_mut(..).map_err(lost)?.copy_from_slice(contents);
         buffer.unmap();
         Ok(buffer)
+    }
+
+    /// A dispatch whose only effect is that its pass is not empty.
+    pub fn tick(&self) -> Result<Dispatch> {
+        let ticks = self.buffer("texelmill ticks", 4, BufferUsages::STORAGE)?;
+        Ok(self.bind(&self.pipeline(Program::Tick)?, &[ticks.as_entire_binding()]))
     }
 
     /// Binds `resources` in order, and after them the pipeline's tables.

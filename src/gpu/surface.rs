@@ -4,6 +4,7 @@ use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
 use super::Context;
 use crate::common::shader::Encoding;
+use crate::vocabulary::Layout;
 
 /// Equal-sized layers in one level of a texture.
 #[derive(Clone)]
@@ -29,21 +30,8 @@ impl Surface {
         layers: u32,
         usage: TextureUsages,
     ) -> Self {
-        // Mesa compiles a shader again when a side changes between a power of two and not, which
-        // takes seconds for the larger kernels.
-        let most = context.device.limits().max_texture_dimension_2d;
-        let uneven = |side: u32| (side.max(2) + u32::from(side.max(2).is_power_of_two())).min(most);
-        let texture = context.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("texelmill sheet"),
-            size: extent((uneven(size.0), uneven(size.1 * layers)), 1),
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format: sheet_format(hdr),
-            usage: usage | TextureUsages::TEXTURE_BINDING,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
-        });
+        let (format, size_of_all) = (sheet_format(hdr), (size.0, size.1 * layers));
+        let texture = create(context, format, size_of_all, 1, usage);
         Self {
             view: texture.create_view(&Default::default()),
             dimension: TextureViewDimension::D2,
@@ -55,10 +43,70 @@ impl Surface {
         }
     }
 
+    /// One image to copy to, in a texture like those that a per-frame source has: 2D or an array.
+    pub(super) fn for_upload(
+        context: &Context,
+        encoding: Encoding,
+        dimension: TextureViewDimension,
+        size: (u32, u32),
+    ) -> Self {
+        let format = match encoding {
+            Encoding::Unorm => TextureFormat::Rgba8Unorm,
+            Encoding::Srgb => TextureFormat::Rgba8UnormSrgb,
+            Encoding::Float | Encoding::Hdr => TextureFormat::Rgba32Float,
+        };
+        // To OpenGL, one layer is no array.
+        let first_layer = u32::from(dimension == TextureViewDimension::D2Array);
+        let texture = create(context, format, size, first_layer + 1, TextureUsages::COPY_DST);
+        let view = texture.create_view(&Default::default());
+        Self { view, dimension, encoding, size, layers: 1, first_layer, layer_rows: size.1 }
+    }
+
+    /// Copies a sheet's texels to `buffer`, laid out from `offset` as `layout` says.
+    pub fn copy_to(
+        &self,
+        commands: &mut wgpu::CommandEncoder,
+        buffer: &wgpu::Buffer,
+        offset: u64,
+        layout: &Layout,
+    ) {
+        let layout = wgpu::TexelCopyBufferLayout { offset, ..rows_of(layout.levels[0].row_bytes) };
+        commands.copy_texture_to_buffer(
+            self.view.texture().as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer, layout },
+            extent(self.stacked_size(), 1),
+        );
+    }
+
     /// The width and height that the layers of a sheet take together.
     pub fn stacked_size(&self) -> (u32, u32) {
         (self.size.0, (self.layers - 1) * self.layer_rows + self.size.1)
     }
+}
+
+/// A texture of at least `size`.
+fn create(
+    context: &Context,
+    format: TextureFormat,
+    size: (u32, u32),
+    layers: u32,
+    usage: TextureUsages,
+) -> wgpu::Texture {
+    // Mesa compiles a shader again when a side changes between a power of two and not, which
+    // takes seconds for the larger kernels.
+    let most = context.device.limits().max_texture_dimension_2d;
+    let uneven = |side: u32| (side.max(2) + u32::from(side.max(2).is_power_of_two())).min(most);
+    context.device.create_texture(&wgpu::TextureDescriptor {
+        label: Some("texelmill sheet"),
+        size: extent((uneven(size.0), uneven(size.1)), layers),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: usage | TextureUsages::TEXTURE_BINDING,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    })
 }
 
 pub(super) fn sheet_format(hdr: bool) -> TextureFormat {
@@ -67,4 +115,8 @@ pub(super) fn sheet_format(hdr: bool) -> TextureFormat {
 
 pub(crate) fn extent((width, height): (u32, u32), layers: u32) -> wgpu::Extent3d {
     wgpu::Extent3d { width, height, depth_or_array_layers: layers }
+}
+
+pub(crate) fn rows_of(bytes: u32) -> wgpu::TexelCopyBufferLayout {
+    wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(bytes), rows_per_image: None }
 }

@@ -251,6 +251,27 @@ pub enum Error {
         /// What the compiler said.
         message: String,
     },
+
+    /// The device wrote other bytes than the CPU reference: its driver has a fault, or the system
+    /// ended the work early.
+    #[error("{adapter} gave a wrong result for {shader}")]
+    #[non_exhaustive]
+    WrongResult {
+        /// The adapter's name and backend.
+        adapter: String,
+        /// The kernel or filter, in words.
+        shader: String,
+    },
+
+    /// The device left a timestamp out, or the work was too short for its clock.
+    #[error("the device gave no time for the recording; its timestamps are {start} and {end}")]
+    #[non_exhaustive]
+    NoTimestamp {
+        /// The first, in the device's ticks.
+        start: u64,
+        /// The second.
+        end: u64,
+    },
 }
 
 #[cfg(feature = "containers")]

@@ -40,8 +40,9 @@ impl Level {
 }
 
 impl Layout {
-    /// What WebGPU wants the rows of a copy between a buffer and a texture to be a multiple of.
-    pub const COPY_ROW_BYTES: u32 = 256;
+    /// What the rows of a copy between a buffer and a texture are a multiple of. WebGPU asks for
+    /// 256 bytes, but on Direct3D 12 wgpu makes a buffer for each copy that starts off 512.
+    pub const COPY_ALIGNMENT: u32 = 512;
 
     /// Blocks, in rows whose length is a multiple of `row_alignment`.
     pub fn blocks(
@@ -67,7 +68,7 @@ impl Layout {
     /// One level of texels, in rows that a texture can be copied to.
     pub fn texels(texel_bytes: u32, size: (u32, u32), layers: u32) -> Self {
         let mut layout = Self { levels: Vec::new(), layers };
-        layout.push(size, size, texel_bytes, Self::COPY_ROW_BYTES);
+        layout.push(size, size, texel_bytes, Self::COPY_ALIGNMENT);
         layout
     }
 
@@ -78,5 +79,18 @@ impl Layout {
 
     pub fn bytes(&self) -> u64 {
         self.levels.last().map_or(0, |level| level.offset_of(self.layers, (0, 0)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_level_and_layer_starts_where_direct3d_can_copy_from() {
+        let layout = Layout::blocks(Format::Bc1, (1368, 12), 11, 3, Layout::COPY_ALIGNMENT);
+        for level in layout.levels {
+            assert!((0..3).all(|layer| level.offset_of(layer, (0, 0)) % 512 == 0), "{level:?}");
+        }
     }
 }

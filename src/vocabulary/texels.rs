@@ -79,6 +79,14 @@ impl Image {
         &self.texels
     }
 
+    /// The memory of the values.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        match &self.texels {
+            Texels::Rgba8(values) => values,
+            Texels::Rgba32Float(values) => bytemuck::cast_slice(values),
+        }
+    }
+
     /// Takes the values out of the image.
     pub fn into_texels(self) -> Texels {
         self.texels

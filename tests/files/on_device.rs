@@ -58,6 +58,34 @@ fn a_batch_whose_device_is_destroyed_finishes_on_the_cpu() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs Mesa's OpenGL; run by tests/run"]
+fn a_device_that_does_nothing_writes_no_wrong_file() {
+    let folder = assets();
+    let on_idle_device = |arguments| {
+        let mut command = folder.command(TEXELMILL, arguments);
+        let idle = [("GALLIUM_NOOP", "1"), ("WGPU_BACKEND", "gl"), ("EGL_PLATFORM", "surfaceless")];
+        Run::of(command.envs(idle))
+    };
+    let devices = on_idle_device("devices --json").succeeds().json();
+    let words = [devices[0]["name"].as_str().unwrap(), "wrong result", "bc1-realtime"];
+
+    let auto =
+        on_idle_device("encode in -o auto -f bc1 -q realtime --mips --device auto").succeeds();
+    words.iter().for_each(|word| assert_contains(&auto.stderr, word));
+    assert_same_files(&folder, "cpu", "auto");
+
+    let strict = on_idle_device("encode in -o gpu -f bc1 -q realtime --mips --device gpu");
+    assert_eq!(strict.code, Some(1));
+    words.iter().for_each(|word| assert_contains(&strict.stderr, word));
+    assert!(!folder.path("gpu").exists());
+
+    let verify = on_idle_device("verify in/0.qoi -f bc1 -q realtime");
+    assert_contains(&verify.stdout, "first at block (0, 0) of level 0");
+    assert_eq!(verify.code, Some(1));
+}
+
+#[test]
 fn verify_takes_every_format_that_suits_the_input() {
     let folder = Folder::with_images(&["a.png", "b.hdr"]);
     let lines = folder.texelmill("verify a.png b.hdr -q realtime --json").succeeds().json();

@@ -1,6 +1,7 @@
 //! The Encoder and the per-frame path, on whichever adapter the environment selects.
 
 mod batches;
+mod checks;
 mod destinations;
 mod examples;
 mod export;

@@ -10,13 +10,19 @@ use crate::rig::{Rig, descriptor, rig};
 
 /// Whether this is the process of its own. If not, the test has been run in one, and has passed.
 pub fn is_alone() -> bool {
+    is_alone_with(&[])
+}
+
+/// The same, for a process with these environment variables.
+pub fn is_alone_with(variables: &[(&str, &str)]) -> bool {
     const MARK: &str = "TEXELMILL_TEST_ALONE";
     if std::env::var_os(MARK).is_some() {
         return true;
     }
     let name = std::thread::current().name().unwrap().to_owned();
     let output = Command::new(std::env::current_exe().unwrap())
-        .args(["--exact", &name, "--test-threads=2"])
+        .args(["--exact", &name, "--include-ignored", "--test-threads=2"])
+        .envs(variables.iter().copied())
         .env(MARK, "1")
         .output()
         .unwrap();

@@ -1,0 +1,123 @@
+//! The checks on a device, against pipelines that are wrong on purpose.
+
+use wgpu::TextureViewDimension;
+
+use super::*;
+use crate::codecs::kernel_for;
+use crate::common::shader::Encoding;
+use crate::filter::Mixing;
+use crate::gpu::Program;
+use crate::{Format, Quality};
+
+const STORE: &str = "blocks[params.output_offset + id.y * params.output_stride + id.x] = encoded;";
+
+fn kernel(options: &Options) -> Program {
+    let (kernel, format) = (kernel_for(options).unwrap(), options.format());
+    Program::Kernel { kernel, format, encoding: Encoding::Unorm, narrow: false }
+}
+
+fn halving(options: &Options) -> Program {
+    Program::Filter {
+        taps: 2,
+        edits: false,
+        mixing: Mixing::new(options),
+        encoding: Encoding::Unorm,
+        dimension: TextureViewDimension::D2,
+        narrow: false,
+    }
+}
+
+fn image(width: u32, height: u32, texel: impl Fn(u32, u32) -> [u8; 4]) -> Image {
+    let values = (0..width * height).flat_map(|at| texel(at % width, at / width)).collect();
+    Image::from_rgba8(width, height, values).unwrap()
+}
+
+/// `Gpu` must fail and name `shader`, and `Auto` must give the right bytes and say why. It returns
+/// the first block that `verify` finds wrong.
+fn assert_caught(
+    (program, right, wrong): (Program, &str, &str),
+    image: &Image,
+    options: &Options,
+    shader: &str,
+) -> Option<Mismatch> {
+    let faulty = |choice| {
+        let encoder = Encoder::new(choice).unwrap();
+        encoder.gpu.as_ref().unwrap().context.miscompile(program, right, wrong);
+        encoder
+    };
+    let auto = faulty(DeviceChoice::Auto);
+    let (adapter, mut done) = (auto.adapter_info().unwrap().name, 0);
+    let mut textures = auto.encode_many(&[Request::single(image, options)], |progress| {
+        assert!(progress.done >= std::mem::replace(&mut done, progress.done));
+        ControlFlow::Continue(())
+    });
+    assert!(textures.remove(0).unwrap() == Encoder::cpu().encode(image, options).unwrap());
+    let reason = auto.fallback_reason().unwrap().to_owned();
+    assert!(reason.contains(&adapter) && reason.contains(shader), "{reason}");
+    assert!(auto.device().is_none());
+    drop(auto);
+
+    let strict = faulty(DeviceChoice::Gpu);
+    let error = strict.encode(image, options).unwrap_err();
+    assert!(matches!(error, Error::WrongResult { .. }) && error.to_string() == reason, "{error}");
+    strict.verify(image, options).unwrap()
+}
+
+#[test]
+fn a_kernel_that_is_wrong_in_one_mode_is_not_trusted() {
+    let options = Options::new(Format::Bc7, Quality::Balanced);
+    // Only one block has subsets, and no sampled strip reaches it.
+    let colours = [[250, 10, 10, 255], [10, 250, 10, 255], [10, 10, 250, 255], [10, 10, 250, 255]];
+    let texel = |x, y| if (x / 4, y / 4) == (20, 1) { colours[y as usize % 4] } else { [9; 4] };
+    let image = image(200, 16, texel);
+    let blocks = Encoder::cpu().encode(&image, &options).unwrap();
+    let mode = blocks.levels()[0][16 * (50 + 20)].trailing_zeros();
+    let flip = format!("= encoded ^ vec4u(0, 0, 0, u32(countTrailingZeros(encoded.x) == {mode}u))");
+    let fault = (kernel(&options), STORE, &*STORE.replace("= encoded", &flip));
+    let mismatch = assert_caught(fault, &image, &options, "bc7-balanced").unwrap();
+    assert_eq!((mismatch.x, mismatch.y), (20, 1));
+}
+
+#[test]
+fn a_filter_that_is_wrong_on_one_path_is_not_trusted() {
+    let options = Options::new(Format::Bc3, Quality::Realtime).with_mips(true);
+    let fault = (halving(&options), " && cover != 0u", "");
+    let hidden = image(256, 16, |_, _| [200, 100, 50, 0]);
+    assert_eq!(assert_caught(fault, &hidden, &options, "the mip filter").unwrap().level, 1);
+}
+
+/// The trial is small enough to pass, and the blocks that are left out at the end are all zeros.
+#[test]
+fn a_submission_that_stops_halfway_is_noticed() {
+    let options = Options::new(Format::Bc1, Quality::Realtime).with_mips(true);
+    let image = image(256, 256, |_, y| if y < 200 { [200; 4] } else { [0; 4] });
+    assert!(Encoder::cpu().encode(&image, &options).unwrap().levels()[0].ends_with(&[0; 128]));
+    let wrong = format!("if id.y < 32u {{ {STORE} }}");
+    let mismatch =
+        assert_caught((kernel(&options), STORE, &wrong), &image, &options, "bc1-realtime");
+    assert_eq!(mismatch.unwrap().y, 32);
+}
+
+#[test]
+fn a_level_that_stops_halfway_on_its_way_to_the_host_is_noticed() {
+    let options =
+        Options::new(Format::Bc3, Quality::Realtime).with_mips(true).with_alpha_coverage(9);
+    let image = image(256, 256, |_, y| if y < 200 { [200; 4] } else { [0; 4] });
+    let fault = (
+        halving(&options),
+        "if all(top < params.count)",
+        "if all(top < params.count) && top.y < 64u",
+    );
+    assert_eq!(assert_caught(fault, &image, &options, "the mip filter").unwrap().level, 1);
+}
+
+/// The fault is in every submission, but only shows in the sample of the last.
+#[test]
+fn what_a_wrong_device_delivered_before_is_not_kept() {
+    let options = Options::new(Format::Bc1, Quality::Realtime);
+    let image = image(2048, 2100, |x, y| [x as u8, y as u8, 0, 255]);
+    let wrong = STORE.replace("= encoded", "= encoded ^ vec2u(u32(id.x > 99u && id.y == 12u))");
+    let mismatch =
+        assert_caught((kernel(&options), STORE, &wrong), &image, &options, "bc1-realtime");
+    assert_eq!(mismatch.unwrap().y, 12);
+}
