@@ -5,6 +5,8 @@
 // How far outside the block's range a fitted endpoint may lie, in working units.
 const ENDPOINT_LIMIT = vec3f(1152);
 
+const LARGEST_WIDE = select(65535.0, 32767.0, IS_SIGNED);
+
 // A `Line` without alpha.
 struct Ends {
     start: vec3f,
@@ -78,13 +80,11 @@ fn fit_second(region: Region, first: vec3f) -> vec3f {
     return clamp(first + quotients(rest, squares), -ENDPOINT_LIMIT, ENDPOINT_LIMIT);
 }
 
-// A decoder multiplies a wide value by 31/64, or 31/32 if signed, and rounds towards 0. This is
-// the wide value nearest to 0 that gives the code of `endpoint`.
+// The wide value nearest to 0 that gives the code of `endpoint`.
 fn widen(frame: Frame, endpoint: vec3f) -> vec3f {
     let least = vec3f(select(0.0, -LARGEST_CODE, IS_SIGNED));
     let codes = clamp(endpoint * inverse_scale(frame.scale) + frame.centre, least, vec3f(LARGEST_CODE));
-    let size = abs(codes) * select(2.0, 1.0, IS_SIGNED);
-    return with_signs(size + small_quotients(size.rgbb + 30.0, 31.0).rgb, codes);
+    return with_signs(wide_sizes(abs(codes)), codes);
 }
 
 // The first endpoint as a wide value. Working units are too coarse to tell black from nearly black.
@@ -101,15 +101,26 @@ fn stored_step(bits: u32) -> f32 {
     return f32(1u << (16u - bits));
 }
 
-fn store(wide: vec3f, bits: u32) -> vec3f {
-    return trunc(wide * inverse_scale(stored_step(bits)));
+// A wide value in the last step that decodes within `room`. A step decodes to its middle, but the
+// last of the range to its top.
+fn last_within(room: vec3f, step: f32) -> vec3f {
+    return room - select(vec3f(floor(0.5 * step)), vec3f(step), room > vec3f(LARGEST_WIDE - step));
+}
+
+// The step that holds `wide`, or the nearest that decodes within the frame's headrooms.
+fn store(frame: Frame, wide: vec3f, bits: u32) -> vec3f {
+    let step = stored_step(bits);
+    let above = vec3f(select(frame.headrooms, frame.headrooms & vec3u(0xffff), IS_SIGNED));
+    let below = vec3f(frame.headrooms >> vec3u(16));
+    let raised = select(wide, max(wide, -last_within(below, step)), IS_SIGNED);
+    return trunc(min(raised, last_within(above, step)) * inverse_scale(step));
 }
 
 // What a stored endpoint decodes to, in working units: the middle of its step, but for the ends of
 // the range.
 fn restore(frame: Frame, stored: vec3f, bits: u32) -> vec3f {
     let step = stored_step(bits);
-    let top = vec3f(select(65535.0, 32767.0, IS_SIGNED));
+    let top = vec3f(LARGEST_WIDE);
     let bottom = abs(stored) * step;
     let middle = select(bottom + floor(0.5 * step), vec3f(0), bottom == vec3f(0));
     let wide = select(middle, top, bottom > top - step);

@@ -18,9 +18,9 @@ fn fit_one_region(block: Block, frame: Frame, levels: Plane) -> OneRegion {
     let bits = select(select(select(10u, 11u, reach <= 255.0 * 32.0), 12u, reach <= 127.0 * 16.0), 16u, reach <= 7.0);
     // The limit is the same in both directions, so the endpoints can always be swapped.
     let limit = select(f32((1u << (19u - bits)) - 1u), 1023.0, bits == 10u);
-    let stored_start = store(wide, bits);
+    let stored_start = store(frame, wide, bits);
     let start = restore(frame, stored_start, bits);
-    let free_end = store(widen(frame, fit_second(region, start)), bits);
+    let free_end = store(frame, widen(frame, fit_second(region, start)), bits);
     let stored_end = clamp(free_end, stored_start - limit, stored_start + limit);
     let line = Ends(start, restore(frame, stored_end, bits));
     return OneRegion(bits, Ends(stored_start, stored_end), line, line_levels(block, line, 15.0));

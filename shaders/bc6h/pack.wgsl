@@ -18,7 +18,6 @@ fn pack_two_region_indices(levels: Plane, anchor: u32) -> vec2u {
 // A block whose stray bits are not yet in their places. Only the winning block needs them there.
 struct Draft {
     words: vec4u,
-    mode: u32,
     // In the order of `tables.stray_positions`.
     strays: u32,
 }
@@ -50,13 +49,15 @@ fn pack_two_regions(fit: TwoRegions, shape: u32, entry: u32) -> Draft {
         | vec4u(0u, 0u, (e2.r << 1u) | (e3.r << 7u) | (shape << 13u) | indices.x, indices.y);
     let strays = (e2.g >> 4u) | ((e3.g >> 4u) << 2u) | ((e2.b >> 4u) << 4u) | (e3.b << 6u)
         | ((e0.r >> 10u) << 12u) | ((e0.g >> 10u) << 13u) | ((e0.b >> 10u) << 14u);
-    return Draft(words, number, strays);
+    return Draft(words, strays);
 }
 
 fn place_strays(draft: Draft) -> vec4u {
     var words = draft.words;
+    // Modes 0 and 1 have two bits, but the next three are strays and so are still 0.
+    let mode = words.x & 31u;
     for (var stray = 0u; stray < 15u; stray++) {
-        let position = tables.stray_positions[draft.mode][stray];
+        let position = tables.stray_positions[mode][stray];
         let bit = ((draft.strays >> stray) & 1u) << (position & 31u);
         words |= select(vec4u(0), vec4u(bit), vec4u(position >> 5u) == vec4u(0, 1, 2, 3));
     }

@@ -5,6 +5,9 @@
 // The code of 65504, the largest half float.
 const LARGEST_CODE = 31743.0;
 
+// A quarter of the codes between two powers of two. They add at most a quarter to a normal value.
+const QUARTER_CODES = 256.0;
+
 // How a block's codes map to working units.
 struct Frame {
     centre: vec3f,
@@ -14,6 +17,9 @@ struct Frame {
     coarse_scale: f32,
     // A bit for each texel that must stay black.
     blacks: u32,
+    // For each channel, how far above 0 a wide value may lie. If signed, that is the low half, and
+    // the high half says how far below: the searching kernels have no registers for both.
+    headrooms: vec3u,
 }
 
 struct FramedBlock {
@@ -50,6 +56,20 @@ fn half_codes(values: Plane) -> Plane {
     return replace_nans(values, codes, select(low, 0.0, low > LARGEST_CODE));
 }
 
+// A decoder multiplies a wide value by 31/64, or 31/32 if signed, and rounds towards 0. These are
+// the least wide values that give `codes`, which are not negative.
+fn wide_sizes(codes: vec3f) -> vec3f {
+    let size = codes * select(2.0, 1.0, IS_SIGNED);
+    return size + small_quotients(size.rgbb + 30.0, 31.0).rgb;
+}
+
+// A wide value that decodes to at most a quarter more than the code `peak`, or 0 if that is
+// negative. Denormal codes are linear in the value.
+fn headroom(peak: vec3f) -> vec3f {
+    let size = select(peak, max(peak, vec3f(0)), IS_SIGNED);
+    return wide_sizes(size + min(floor(size * 0.25), vec3f(QUARTER_CODES)));
+}
+
 // The block in working units, from -1024 to 1024.
 fn frame_block(floats: Block) -> FramedBlock {
     let r = half_codes(floats.r);
@@ -72,7 +92,8 @@ fn frame_block(floats: Block) -> FramedBlock {
         floor_plane(b * scale + splat(bias.b)),
         splat(0.0),
     );
-    return FramedBlock(block, Frame(centre, scale, coarse_scale, blacks));
+    let headrooms = vec3u(headroom(high)) | select(vec3u(0), vec3u(headroom(-low)) << vec3u(16), IS_SIGNED);
+    return FramedBlock(block, Frame(centre, scale, coarse_scale, blacks, headrooms));
 }
 
 fn to_working_units(frame: Frame, codes: vec3f) -> vec3f {

@@ -83,8 +83,8 @@ fn wide_line(region: Region, frame: Frame) -> Ends {
 }
 
 fn stored_line(region: Region, frame: Frame, wide_start: vec3f, bits: u32) -> Ends {
-    let start = store(wide_start, bits);
-    return Ends(start, store(widen(frame, fit_second(region, restore(frame, start, bits))), bits));
+    let start = store(frame, wide_start, bits);
+    return Ends(start, store(frame, widen(frame, fit_second(region, restore(frame, start, bits))), bits));
 }
 
 fn clamp_line(line: Ends, least: vec3f, most: vec3f) -> Ends {

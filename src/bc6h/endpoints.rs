@@ -3,6 +3,11 @@
 //! An endpoint has three forms: working units, the 16-bit wide value that a decoder interpolates,
 //! and the top bits of that, which a block stores. As in BC1, the first endpoint is rounded and the
 //! second is fitted again to make up for it.
+//!
+//! Least squares can put an endpoint far beyond the brightest texel, which would be a highlight that
+//! the image does not have. So [`store`] keeps every endpoint within the frame's headrooms. A
+//! difference that is clamped afterwards only moves towards the base, which is within them too, and
+//! every texel decodes between two endpoints.
 
 use super::texels::*;
 use crate::common::*;
@@ -88,14 +93,12 @@ pub(super) fn fit_second<S: Simd>(region: &Region<S>, first: Vec3<S>) -> Vec3<S>
     (first + rest.zip(squares, quotient)).clamp(-ENDPOINT_LIMIT, ENDPOINT_LIMIT)
 }
 
-/// A decoder multiplies a wide value by 31/64, or 31/32 if signed, and rounds towards 0. This is
-/// the wide value nearest to 0 that gives the code of `endpoint`.
+/// The wide value nearest to 0 that gives the code of `endpoint`.
 #[simd]
 pub(super) fn widen<S: Simd>(endpoint: Vec3<S>, frame: &Frame<S>) -> Vec3<S> {
     let lowest = if frame.is_signed { -LARGEST_CODE } else { 0.0 };
     let codes = (endpoint * inverse_scale(frame.scale) + frame.centre).clamp(lowest, LARGEST_CODE);
-    let size = codes.abs() * if frame.is_signed { 1.0 } else { 2.0 };
-    with_signs(size + small_quotients(size + 30.0, 31.0), codes)
+    with_signs(wide_sizes(codes.abs(), frame.is_signed), codes)
 }
 
 /// The line for a region's levels, in wide values. Working units are too coarse to tell black from
@@ -115,9 +118,9 @@ pub(super) fn stored_line<S: Simd>(
     wide_start: Vec3<S>,
     bits: Word<S>,
 ) -> Line<S, 3> {
-    let start = store(wide_start, bits);
+    let start = store(wide_start, frame, bits);
     let end = fit_second(region, restore(start, frame, bits));
-    Line { start, end: store(widen(end, frame), bits) }
+    Line { start, end: store(widen(end, frame), frame, bits) }
 }
 
 #[simd]
@@ -131,9 +134,27 @@ fn stored_step<S: Simd>(bits: Word<S>) -> Float<S> {
     (65536 >> bits).to_float()
 }
 
+const fn largest_wide(is_signed: bool) -> f32 {
+    if is_signed { 32767.0 } else { 65535.0 }
+}
+
+/// A wide value in the last step that decodes within `room`. A step decodes to its middle, but the
+/// last of the range to its top.
+#[inline]
 #[simd]
-fn store<S: Simd>(wide: Vec3<S>, bits: Word<S>) -> Vec3<S> {
-    (wide * inverse_scale(stored_step(bits))).trunc()
+fn last_within<S: Simd>(room: Vec3<S>, step: Float<S>, is_signed: bool) -> Vec3<S> {
+    let (last_step, half) = (largest_wide(is_signed) - step, (0.5 * step).floor());
+    room.map(|room| room - room.gt(last_step).select(step, half))
+}
+
+/// The step that holds `wide`, or the nearest that decodes within the frame's headrooms.
+#[simd]
+fn store<S: Simd>(mut wide: Vec3<S>, frame: &Frame<S>, bits: Word<S>) -> Vec3<S> {
+    let step = stored_step(bits);
+    if frame.is_signed {
+        wide = wide.max(-last_within(frame.below, step, true));
+    }
+    (wide.min(last_within(frame.above, step, frame.is_signed)) * inverse_scale(step)).trunc()
 }
 
 /// What a stored endpoint decodes to, in working units: the middle of its step, but for the ends of
@@ -141,8 +162,8 @@ fn store<S: Simd>(wide: Vec3<S>, bits: Word<S>) -> Vec3<S> {
 #[simd]
 pub(super) fn restore<S: Simd>(stored: Vec3<S>, frame: &Frame<S>, bits: Word<S>) -> Vec3<S> {
     let step = stored_step(bits);
-    let (top, to_code) =
-        if frame.is_signed { (32767.0, 31.0 / 32.0) } else { (65535.0, 31.0 / 64.0) };
+    let top = largest_wide(frame.is_signed);
+    let to_code = if frame.is_signed { 31.0 / 32.0 } else { 31.0 / 64.0 };
     let wide = (stored.abs() * step).map(|bottom| {
         let middle = bottom.eq(0.0).select(0.0, bottom + (0.5 * step).floor());
         bottom.gt(top - step).select(top, middle)

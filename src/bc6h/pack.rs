@@ -24,13 +24,12 @@ fn pack_two_region_indices<S: Simd>(levels: Plane<S>, anchor: Word<S>) -> [Word<
 /// A block whose stray bits are not yet in their places. Only the winning block needs them there.
 #[derive(Clone, Copy)]
 pub(super) struct Draft<S: Simd> {
-    pub mode: Word<S>,
     pub words: [Word<S>; 4],
     /// In the order of [`TABLES`]`.stray_positions`.
     pub strays: Word<S>,
 }
 
-varying!(Draft { mode, words, strays });
+varying!(Draft { strays, words });
 
 /// `entry` is the partition's entry in the table.
 #[simd]
@@ -66,13 +65,15 @@ pub(super) fn pack_two_regions<S: Simd>(
         | (e0[R] >> 10) << 12
         | (e0[G] >> 10) << 13
         | (e0[B] >> 10) << 14;
-    Draft { mode: number, words: [head[0], head[1], third_word, indices[1]], strays }
+    Draft { words: [head[0], head[1], third_word, indices[1]], strays }
 }
 
 #[simd]
 pub(super) fn place_strays<S: Simd>(draft: &Draft<S>) -> [Word<S>; 4] {
     let placed = each_lane(draft.token(), |lane| {
-        let positions = TABLES.stray_positions[draft.mode.lane(lane) as usize];
+        // Modes 0 and 1 have two bits, but the next three are strays and so are still 0.
+        let mode = draft.words[0].lane(lane) & 31;
+        let positions = TABLES.stray_positions[mode as usize];
         let strays = u128::from(draft.strays.lane(lane));
         (0..).zip(positions).fold(0, |bits, (stray, place)| bits | (strays >> stray & 1) << place)
     });

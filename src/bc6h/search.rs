@@ -36,7 +36,7 @@ pub(super) fn encode_block<S: Simd>(
     let (axis, all, zero) =
         (principal_axis(&whole.spread()), block.splat(ALL_TEXELS), block.splat(0));
 
-    let mut best = Draft { mode: zero, words: [zero; 4], strays: zero };
+    let mut best = Draft { words: [zero; 4], strays: zero };
     let mut least = Flaws { error: block.splat(UNUSABLE), tint: block.splat(0.0) };
     for &insets in seeds {
         let mut levels = starting_levels(block, all, axis, 15.0, frame.blacks.ne(0), insets);

@@ -10,6 +10,9 @@ use crate::common::*;
 /// The code of 65504, the largest half float.
 pub(super) const LARGEST_CODE: f32 = 31743.0;
 
+/// A quarter of the codes between two powers of two. They add at most a quarter to a normal value.
+const QUARTER_CODES: f32 = 256.0;
+
 /// How a block's codes map to working units.
 #[derive(Clone, Copy)]
 pub(super) struct Frame<S: Simd> {
@@ -21,6 +24,9 @@ pub(super) struct Frame<S: Simd> {
     pub coarse_scale: Float<S>,
     /// A bit for each texel that must stay black.
     pub blacks: Word<S>,
+    /// The headrooms: for each channel, how far above 0 and below it a wide value may lie.
+    pub above: Vec3<S>,
+    pub below: Vec3<S>,
 }
 
 /// Above every code.
@@ -49,6 +55,23 @@ fn half_codes<S: Simd>(values: &Plane<S>, is_signed: bool) -> Plane<S> {
     codes.map(|code| code.eq(NOT_A_NUMBER).select(stand_in, code))
 }
 
+/// A decoder multiplies a wide value by 31/64, or 31/32 if signed, and rounds towards 0. These are
+/// the least wide values that give `codes`, which are not negative.
+#[inline]
+#[simd]
+pub(super) fn wide_sizes<S: Simd>(codes: Vec3<S>, is_signed: bool) -> Vec3<S> {
+    let size = codes * if is_signed { 1.0 } else { 2.0 };
+    size + small_quotients(size + 30.0, 31.0)
+}
+
+/// A wide value that decodes to at most a quarter more than the code `peak`, or 0 if that is
+/// negative. Denormal codes are linear in the value.
+#[simd]
+fn headroom<S: Simd>(peak: Vec3<S>, is_signed: bool) -> Vec3<S> {
+    let size = peak.max(0.0);
+    wide_sizes(size + (size * 0.25).floor().min(QUARTER_CODES), is_signed)
+}
+
 /// The block in working units, from -1024 to 1024.
 #[simd]
 pub(super) fn frame_block<S: Simd>(floats: &Block<S>, is_signed: bool) -> (Block<S, 3>, Frame<S>) {
@@ -65,7 +88,8 @@ pub(super) fn frame_block<S: Simd>(floats: &Block<S>, is_signed: bool) -> (Block
     let blacks = plane_mask((codes[R] + codes[G] + codes[B]).below(1.0));
     let blacks = low.lowest().lt(0.0).select(0, blacks);
     let block = Block::from_fn(simd, |i| ((codes[i] - centre[i]) * scale + 0.5).floor());
-    (block, Frame { is_signed, centre, scale, coarse_scale, blacks })
+    let (above, below) = (headroom(high, is_signed), headroom(-low, is_signed));
+    (block, Frame { is_signed, centre, scale, coarse_scale, blacks, above, below })
 }
 
 #[simd]

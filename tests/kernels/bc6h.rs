@@ -104,6 +104,7 @@ fn gpu_equals_reference_on_any_floats() {
             });
         }
     }
+    blocks.extend(extreme_blocks(true));
     for options in kernels() {
         let mismatch = rig().encoder.verify(&column(&blocks), &options).unwrap();
         assert!(mismatch.is_none(), "{options:?}: {mismatch:?}");
@@ -256,6 +257,68 @@ fn a_bright_texel_beside_dark_ones_tints_none_green_or_magenta() {
         for (source, decoded) in blocks.iter().zip(round_trip(&blocks, &options)) {
             let stops = (0..16).map(|i| (greenness(source[i]) - greenness(decoded[i])).abs());
             assert!(stops.fold(0.0, f32::max) < 0.25, "{options:?}: {source:?} became {decoded:?}");
+        }
+    }
+}
+
+/// Blocks of a few colours whose channels are unrelated, and as likely to be near zero, the
+/// smallest normal number or the largest as anywhere else. No line fits them, so fits overshoot.
+fn extreme_blocks(signed: bool) -> Vec<Texels> {
+    let mut random = Random(10);
+    let mut block = |_| {
+        let peaks: [usize; 3] = from_fn(|_| match random.below(4) {
+            0 => 1 << random.below(12),
+            1 => 0x7c00 - random.below(1200),
+            _ => 1 + random.below(0x7c00),
+        });
+        let (contrast, negatives) = (1 << random.below(16), random.below(5));
+        let colours: Texels = from_fn(|_| {
+            peaks.map(|peak| {
+                let size = peak - 1 - random.below(peak.min(contrast));
+                let sign = if signed && random.below(4) < negatives { -1 } else { 1 };
+                if random.below(12) == 0 { 0.0 } else { from_code(sign * size as i32) }
+            })
+        });
+        let (count, is_split) = (2 + random.below(15), random.below(2) == 0);
+        from_fn(|i| {
+            colours[if is_split { i / 8 * 2 + random.below(2) } else { random.below(count) }]
+        })
+    };
+    (0..1500).map(&mut block).collect()
+}
+
+/// Each channel runs down to zero or through it, at its own pace.
+fn fading_blocks(signed: bool) -> Vec<Texels> {
+    let mut random = Random(11);
+    let mut block = |_| {
+        let brightness = between(&mut random, -24.0, 16.0).exp2();
+        let slopes: [[f32; 3]; 3] = from_fn(|_| from_fn(|_| between(&mut random, -1.0, 1.0)));
+        from_fn(|i| {
+            slopes.map(|[base, across, down]| {
+                let value = brightness * (base + across * (i % 4) as f32 + down * (i / 4) as f32);
+                from_code(code(if signed { value } else { value.max(0.0) }))
+            })
+        })
+    };
+    (0..500).map(&mut block).collect()
+}
+
+#[test]
+fn no_channel_exceeds_its_peak_on_either_side_of_zero_by_more_than_a_quarter() {
+    for options in kernels() {
+        let signed = is_signed(&options);
+        let blocks =
+            [extreme_blocks(signed), fading_blocks(signed), varied_blocks(signed)].concat();
+        for (source, decoded) in blocks.iter().zip(round_trip(&blocks, &options)) {
+            for (channel, side) in (0..3).flat_map(|channel| [(channel, 1.0), (channel, -1.0)]) {
+                let peak = |texels: &Texels| {
+                    texels.iter().map(|texel| side * texel[channel]).fold(0.0, f32::max)
+                };
+                assert!(
+                    peak(&decoded) <= 1.25 * peak(source),
+                    "{options:?}: {source:?} became {decoded:?}"
+                );
+            }
         }
     }
 }
