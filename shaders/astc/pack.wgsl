@@ -51,20 +51,21 @@ fn integer_sequence(codes: vec4u, ladder: Ladder) -> vec4u {
     let width = code_width(ladder);
     let bits = ladder.bits;
     // A group is three values, and with trits two more.
-    let late_width = select(0u, width, has_trits);
+    let digit_mask = select(7u, 3u, has_trits);
     let places = select(vec3u(1, 5, 25), vec3u(1, 3, 9), has_trits);
     let shares = select(vec4u(0, 3, 5, 7), vec4u(0, 2, 4, 5), has_trits);
     var rest = codes;
     var sequence = Queue();
     loop {
-        let early = (vec3u(rest.x) >> (vec3u(0, 1, 2) * width)) & vec3u((1u << width) - 1u);
+        // Each field is shifted down before it is masked: FXC gets the other order wrong.
+        let early = vec3u(rest.x) >> (vec3u(0, 1, 2) * width);
         let after_early = (rest.x >> (3u * width)) | (rest.y << (32u - 3u * width));
-        let late = (vec2u(after_early) >> vec2u(0, width)) & vec2u((1u << late_width) - 1u);
-        let number = dot(early >> vec3u(bits), places) + dot(late >> vec2u(bits), vec2u(27, 81));
+        let late = vec2u(select(0u, after_early, has_trits)) >> vec2u(0, width);
+        let number = dot((early >> vec3u(bits)) & vec3u(digit_mask), places) + dot((late >> vec2u(bits)) & vec2u(3), vec2u(27, 81));
         let digits = tables.digit_codes[select(FIRST_QUINT_CODE, 0u, has_trits) + number];
 
         let low_mask = (1u << bits) - 1u;
-        let early_shares = (vec3u(digits) & ((vec3u(1) << shares.yzw) - 1u)) >> shares.xyz;
+        let early_shares = (vec3u(digits) >> shares.xyz) & ((vec3u(1) << (shares.yzw - shares.xyz)) - 1u);
         let early_fields = (early & vec3u(low_mask)) | (early_shares << vec3u(bits));
         sequence = push(sequence, joined(vec4u(early_fields, 0), vec4u(0, 1, 2, 0) * bits + shares), 3u * bits + shares.w);
         let late_fields = (late & vec2u(low_mask)) | (((vec2u(digits) >> vec2u(5, 7)) & vec2u(3, 1)) << vec2u(bits));

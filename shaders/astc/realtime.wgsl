@@ -53,7 +53,8 @@ fn store_line(line: Line, colors: Ladder) -> Line {
 
 // Four values of a sequence, each followed by the bits of `digits` from `shares` up to `next_shares`.
 fn interleave(low_bits: vec4f, bits: u32, digits: u32, shares: vec4u, next_shares: vec4u) -> u32 {
-    let share = (vec4u(digits) & ((vec4u(1) << next_shares) - 1u)) >> shares;
+    // FXC gets this wrong if the mask comes before the shift.
+    let share = (vec4u(digits) >> shares) & ((vec4u(1) << (next_shares - shares)) - 1u);
     let fields = (small_integers(low_bits) | (share << vec4u(bits))) << (vec4u(0, 1, 2, 3) * bits + shares - shares.x);
     return fields.x | fields.y | fields.z | fields.w;
 }

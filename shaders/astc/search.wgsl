@@ -9,7 +9,9 @@ fn may_gain_by_splitting(survey: Survey) -> bool {
 
 fn survey_block(sums: vec4f, spread: mat4x4f, settings: Settings) -> Survey {
     let grey = is_grey(sums, spread);
-    let judge = Judge(settings.srgb != 0u, is_cutout(sums, spread) | (sums.a == 0.0), grey);
+    // Written in the constructor, this would be an int in Metal, which C++ refuses to narrow.
+    let exact_alpha = is_cutout(sums, spread) | (sums.a == 0.0);
+    let judge = Judge(settings.srgb != 0u, exact_alpha, grey);
     return Survey(sums, spread, residuals(spread), judge, select(2u, 0u, grey) + u32(sums.a != 4080.0));
 }
 

@@ -2,6 +2,7 @@
 
 mod language;
 mod manifest;
+mod selects;
 mod translate;
 
 use std::path::{Path, PathBuf};

@@ -5,7 +5,7 @@ use naga::back::{glsl, hlsl, msl, spv, wgsl};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use naga::{Module, ResourceBinding, TypeInner};
 
-use super::Language;
+use super::{Language, selects};
 use crate::kernel::Kernel;
 use crate::{Error, Format, Result};
 
@@ -116,7 +116,7 @@ fn to_hlsl(mut module: Module, info: &ModuleInfo) -> Outcome<String> {
     let (mut text, pipeline) = (String::new(), Default::default());
     let written = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, info, None)?;
     written.entry_point_names.into_iter().try_for_each(|name| name.map(drop))?;
-    Ok(text)
+    Ok(selects::for_every_version(&text).ok_or("naga wrote a `?` of an unknown form")?)
 }
 
 fn to_glsl(module: &Module, info: &ModuleInfo) -> Outcome<String> {
