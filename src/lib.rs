@@ -26,51 +26,53 @@
 //! Programs written against this API keep working, and files that it wrote keep opening. Enums and
 //! reports may gain variants and fields. The blocks themselves may improve, so a cache of encoded
 //! textures should have the crate's version in its key. Use [`wgpu`] through this crate's
-//! re-export, so that the versions match.
+//! re-export, so that the versions match. This crate has wgpu 31; `texelmill-wgpu29`,
+//! `texelmill-wgpu30` and `texelmill-wgpu31` are the same source for an engine's own wgpu.
 
-// The layers, from the bottom up. A module imports only from those before it.
-
-#[macro_use]
-mod vocabulary;
-
-mod lanes;
+// The layers, from the bottom up. A module imports only from those before it. They are
+// `pub(crate)` because the packages for other versions of wgpu take this file as a module.
 
 #[macro_use]
-mod common;
+pub(crate) mod vocabulary;
+
+pub(crate) mod lanes;
 
 #[macro_use]
-mod kernel;
-
-mod bc1;
+pub(crate) mod common;
 
 #[macro_use]
-mod bc4;
+pub(crate) mod kernel;
 
-mod astc;
-mod bc3;
-mod bc5;
-mod bc7;
+pub(crate) mod bc1;
 
-mod bc6h;
-mod filter;
-mod imtc;
+#[macro_use]
+pub(crate) mod bc4;
 
-mod codecs;
+pub(crate) mod astc;
+pub(crate) mod bc3;
+pub(crate) mod bc5;
+pub(crate) mod bc7;
 
-mod gpu;
+pub(crate) mod bc6h;
+pub(crate) mod filter;
+pub(crate) mod imtc;
 
-mod encoder;
-mod frame;
+pub(crate) mod codecs;
+
+pub(crate) mod gpu;
+
+pub(crate) mod encoder;
+pub(crate) mod frame;
 
 #[cfg(feature = "containers")]
-mod files;
+pub(crate) mod files;
 #[cfg(feature = "containers")]
-mod metrics;
+pub(crate) mod metrics;
 
 #[cfg(feature = "images")]
-mod batch;
+pub(crate) mod batch;
 #[cfg(feature = "export")]
-mod export;
+pub(crate) mod export;
 
 pub use wgpu;
 

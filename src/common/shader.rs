@@ -1,9 +1,10 @@
 //! The pieces of WGSL that both the kernels and the filters start from.
 
-/// The text of a file under `shaders/`.
+/// The text of a file under `shaders/`, for a file in a folder of `src/`. The path does not start
+/// from the manifest, because several packages build this source.
 macro_rules! wgsl {
     ($path:literal) => {
-        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $path))
+        include_str!(concat!("../../shaders/", $path))
     };
 }
 

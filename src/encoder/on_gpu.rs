@@ -9,6 +9,7 @@ use super::plan::Budget;
 use super::sample::Strip;
 use crate::Result;
 use crate::filter::{Mixing, Taps};
+use crate::gpu::version::submit;
 use crate::gpu::{
     Chain, ChainPlan, Context, Filtering, Staging, Surface, Trial, catch_errors, extent, rows_of,
     wait_for,
@@ -66,7 +67,7 @@ impl Gpu {
             let recorded = record(&mut commands)?;
             Ok((commands.finish(), recorded))
         })?;
-        let index = catch_errors(&self.context.device, || Ok(self.queue.submit([commands])))?;
+        let index = catch_errors(&self.context.device, || Ok(submit(&self.queue, [commands])))?;
         Ok((index, recorded))
     }
 

@@ -7,6 +7,7 @@ use super::on_gpu::Gpu;
 use super::plan::Piece;
 use crate::codecs::kernel_for;
 use crate::common::encode_image;
+use crate::gpu::version::submit;
 use crate::gpu::{Chain, catch_errors, wait_for};
 use crate::kernel::Kernel;
 use crate::vocabulary::Edits;
@@ -98,7 +99,7 @@ fn upload(
     for jobs in gpu.budget().plan(&[piece]) {
         submissions
             .push(catch_errors(device, || jobs.iter().map(|job| Ok(gpu.chain(job)?.0)).collect())?);
-        wait_for(device, catch_errors(device, || Ok(gpu.queue.submit([])))?)?;
+        wait_for(device, catch_errors(device, || Ok(submit(&gpu.queue, [])))?)?;
     }
     Ok(submissions)
 }

@@ -9,6 +9,7 @@ use super::programs::programs_for;
 use super::support::{check_format, needs_tight_rows};
 use super::target::{Blocks, Target};
 use super::{Place, Readback, Source};
+use crate::gpu::version::create_texture;
 use crate::gpu::{Context, Program, Trial, catch_errors, check_limit, extent};
 use crate::vocabulary::shape::check_layout;
 use crate::vocabulary::{Edits, Layout};
@@ -108,22 +109,13 @@ impl Compressor {
             _ => TextureViewDimension::D2Array,
         };
         catch_errors(device, || {
-            let label = Some("texelmill compressed");
-            let texture = device.create_texture(&wgpu::TextureDescriptor {
-                label,
-                size: extent(size, layout.layers),
-                mip_level_count: levels,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format,
-                usage: TextureUsages::TEXTURE_BINDING
-                    | TextureUsages::COPY_DST
-                    | TextureUsages::COPY_SRC,
-                view_formats: &[],
-                texture_binding_view_dimension: Some(dimension),
-            });
+            let (label, size) = ("texelmill compressed", extent(size, layout.layers));
+            let usage =
+                TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
+            let texture =
+                create_texture(device, label, (format, usage), (size, levels), Some(dimension));
             let view = texture.create_view(&wgpu::TextureViewDescriptor {
-                label,
+                label: Some(label),
                 dimension: Some(dimension),
                 ..Default::default()
             });

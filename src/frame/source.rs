@@ -5,6 +5,7 @@ use std::ops::Range;
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
 use crate::common::shader::Encoding;
+use crate::gpu::version::bound_dimension;
 use crate::gpu::{Surface, if_valid};
 use crate::vocabulary::shape::level_size;
 use crate::{Error, Format, Result, Shape};
@@ -126,7 +127,7 @@ impl Source {
         let (first_layer, count) = (self.layers.start + layers.start, layers.end - layers.start);
         // OpenGL binds a texture only whole, and only as what it was created to be.
         let any = if count == 1 { TextureViewDimension::D2 } else { TextureViewDimension::D2Array };
-        let dimension = self.texture.texture_binding_view_dimension().unwrap_or(any);
+        let dimension = bound_dimension(device, &self.texture).unwrap_or(any);
         let is_one_layer = dimension == TextureViewDimension::D2;
         let descriptor = wgpu::TextureViewDescriptor {
             label: Some("texelmill source"),

@@ -2,6 +2,7 @@
 
 use wgpu::Features;
 
+use crate::gpu::version::TIGHT_ROWS;
 use crate::{ColorSpace, Compressor, Error, Format, Result};
 
 /// What a texture has to hold.
@@ -62,11 +63,16 @@ pub(super) fn needs_tight_rows(adapter: &wgpu::AdapterInfo) -> bool {
 }
 
 fn copy_features(adapter: &wgpu::AdapterInfo) -> Features {
-    if needs_tight_rows(adapter) { Features::UNRESTRICTED_BYTES_PER_ROW } else { Features::empty() }
+    TIGHT_ROWS.filter(|_| needs_tight_rows(adapter)).unwrap_or_default()
 }
 
 /// Refuses a format that the device cannot hold in a texture.
 pub(super) fn check_format(device: &wgpu::Device, format: Format) -> Result<()> {
+    if needs_tight_rows(&device.adapter_info()) && TIGHT_ROWS.is_none() {
+        let reason = "on OpenGL, only wgpu 31 and later can copy blocks into a texture; \
+                      use another backend, or target_in_buffer";
+        return Err(Error::InvalidDestination { reason: reason.to_owned() });
+    }
     let features =
         (format.required_features() | copy_features(&device.adapter_info())) - device.features();
     if features.is_empty() {

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::timestamps::Timestamps;
 use super::{Place, Readback, Source};
+use crate::gpu::version::queue_of;
 use crate::gpu::{Chain, ChainPlan, Context, Numbers, Staging, Surface, catch_errors};
 use crate::vocabulary::{BlockRect, Layout};
 use crate::{CompressedTexture, Error, Options, Region, Result};
@@ -245,13 +246,22 @@ impl<D> Target<D> {
     }
 
     /// Makes later recordings measure their time on the GPU. The device needs
-    /// [`wgpu::Features::TIMESTAMP_QUERY`].
+    /// [`wgpu::Features::TIMESTAMP_QUERY`]. With wgpu 29 or 30, whose devices do not know their
+    /// queues, call [`Target::enable_timestamps_on`].
     pub fn enable_timestamps(&mut self) -> Result<()> {
-        self.timestamps = Some(Timestamps::new(&self.context)?);
+        let queue = queue_of(&self.context.device);
+        self.timestamps = Some(Timestamps::new(&self.context, queue.as_ref())?);
+        Ok(())
+    }
+
+    /// [`Target::enable_timestamps`], given the device's queue.
+    pub fn enable_timestamps_on(&mut self, queue: &wgpu::Queue) -> Result<()> {
+        self.timestamps = Some(Timestamps::new(&self.context, Some(queue))?);
         Ok(())
     }
 
     /// Records a copy to the host of the GPU's time for the latest recording, copies included.
+    /// If the device left a timestamp out, the read-back gives [`Error::NoTimestamp`].
     pub fn read_time(&self, commands: &mut wgpu::CommandEncoder) -> Result<Readback<Duration>> {
         self.timestamps.as_ref().ok_or(Error::NotTimed)?.read(&self.context, commands)
     }

@@ -13,11 +13,13 @@ pub(super) struct Timestamps {
     queries: wgpu::QuerySet,
     resolved: wgpu::Buffer,
     tick: Dispatch,
+    /// The nanoseconds between two values of the clock.
+    period: f64,
     is_written: AtomicBool,
 }
 
 impl Timestamps {
-    pub fn new(context: &Context) -> Result<Self> {
+    pub fn new(context: &Context, queue: Option<&wgpu::Queue>) -> Result<Self> {
         let (features, label) = (wgpu::Features::TIMESTAMP_QUERY, "texelmill timestamps");
         if !context.device.features().contains(features) {
             return Err(Error::MissingFeature {
@@ -26,6 +28,10 @@ impl Timestamps {
                 advice: "",
             });
         }
+        let Some(queue) = queue else {
+            let reason = "before wgpu 31 they need the queue; call enable_timestamps_on".to_owned();
+            return Err(Error::InvalidOption { option: "timestamps", reason });
+        };
         let descriptor = wgpu::QuerySetDescriptor {
             label: Some(label),
             ty: wgpu::QueryType::Timestamp,
@@ -39,6 +45,7 @@ impl Timestamps {
                 BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC,
             )?,
             tick: context.tick()?,
+            period: queue.get_timestamp_period().into(),
             is_written: AtomicBool::new(false),
         })
     }
@@ -80,7 +87,7 @@ impl Timestamps {
         if !self.is_written.load(Ordering::Relaxed) {
             return Err(Error::NotTimed);
         }
-        let period = f64::from(context.device.queue().get_timestamp_period());
+        let period = self.period;
         let staging = Staging::copy_of(context, commands, &self.resolved, 0, 16)?;
         Ok(Readback::new(staging, move |bytes| {
             elapsed(bytemuck::pod_read_unaligned(bytes), period)
@@ -88,7 +95,7 @@ impl Timestamps {
     }
 }
 
-/// `period` is the nanoseconds in a tick. Metal gives 0 or all ones for a stamp that it left out.
+/// Metal gives 0 or all ones for a stamp that it left out.
 fn elapsed([start, end]: [u64; 2], period: f64) -> Result<Duration> {
     if start == 0 || end <= start || end == u64::MAX {
         return Err(Error::NoTimestamp { start, end });

@@ -19,6 +19,10 @@ pub(super) fn device_error(cause: impl ToString) -> Error {
     Error::Device { reason: cause.to_string().split_whitespace().collect::<Vec<_>>().join(" ") }
 }
 
+pub(super) fn lost() -> Error {
+    device_error("the device was lost or is out of memory")
+}
+
 /// Runs `work`, and returns the first error that the device reported on this thread meanwhile.
 pub(crate) fn catch_errors<T>(
     device: &wgpu::Device,

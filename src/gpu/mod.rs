@@ -12,6 +12,7 @@ mod specimen;
 mod staging;
 mod surface;
 mod trial;
+pub(crate) mod version;
 
 pub use adapters::adapters;
 pub(crate) use adapters::open_device;

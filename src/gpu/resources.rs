@@ -2,8 +2,9 @@
 
 use wgpu::{BindingResource, BufferUsages};
 
-use super::errors::device_error;
+use super::errors::lost;
 use super::pipelines::Pipeline;
+use super::version::mapped_mut;
 use super::{Context, Program};
 use crate::{Error, Result};
 
@@ -52,8 +53,7 @@ impl Context {
             usage,
             mapped_at_creation: true,
         });
-        let lost = |_| device_error("the device was lost or is out of memory");
-        buffer.get_mapped_range_mut(..).map_err(lost)?.copy_from_slice(contents);
+        mapped_mut(&buffer).ok_or_else(lost)?.copy_from_slice(contents);
         buffer.unmap();
         Ok(buffer)
     }

@@ -6,7 +6,8 @@ use std::time::Duration;
 use wgpu::BufferUsages;
 
 use super::Context;
-use super::errors::{device_error, poll};
+use super::errors::{device_error, lost, poll};
+use super::version::mapped;
 use crate::Result;
 
 const PATIENCE_MILLISECONDS: u32 = 2000;
@@ -56,7 +57,7 @@ impl Staging {
         }
         let is_abandoned = Arc::strong_count(&self.is_mapped) == 1;
         match self.is_mapped.get() {
-            Some(true) => self.buffer.get_mapped_range(..).map(Some).map_err(device_error),
+            Some(true) => mapped(&self.buffer).map(Some).ok_or_else(lost),
             Some(false) => Err(device_error("the device was lost")),
             None if is_abandoned => Err(device_error("the commands of a read-back never ran")),
             None => Ok(None),

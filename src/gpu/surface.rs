@@ -3,6 +3,7 @@
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension};
 
 use super::Context;
+use super::version::create_texture;
 use crate::common::shader::Encoding;
 use crate::vocabulary::Layout;
 
@@ -96,17 +97,9 @@ fn create(
     // takes seconds for the larger kernels.
     let most = context.device.limits().max_texture_dimension_2d;
     let uneven = |side: u32| (side.max(2) + u32::from(side.max(2).is_power_of_two())).min(most);
-    context.device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("texelmill sheet"),
-        size: extent((uneven(size.0), uneven(size.1)), layers),
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: usage | TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
-    })
+    let size = extent((uneven(size.0), uneven(size.1)), layers);
+    let usage = usage | TextureUsages::TEXTURE_BINDING;
+    create_texture(&context.device, "texelmill sheet", (format, usage), (size, 1), None)
 }
 
 pub(super) fn sheet_format(hdr: bool) -> TextureFormat {

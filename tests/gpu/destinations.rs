@@ -162,7 +162,14 @@ fn timestamps_give_the_time_of_a_recording() {
     if !rig.device.features().contains(wgpu::Features::TIMESTAMP_QUERY) {
         return assert!(matches!(target.enable_timestamps(), Err(Error::MissingFeature { .. })));
     }
-    target.enable_timestamps().unwrap();
+    match target.enable_timestamps() {
+        Ok(()) => {}
+        Err(error) if cfg!(any(wgpu = "29", wgpu = "30")) => {
+            assert!(error.to_string().contains("enable_timestamps_on"), "{error}");
+            target.enable_timestamps_on(&rig.queue).unwrap();
+        }
+        Err(error) => panic!("{error}"),
+    }
     assert!(matches!(rig.submit(|commands| target.read_time(commands)), Err(Error::NotTimed)));
     let start = std::time::Instant::now();
     let time = rig.submit(|commands| {

@@ -3,11 +3,15 @@
 mod batches;
 mod checks;
 mod destinations;
+#[cfg(feature = "cli")]
 mod examples;
+#[cfg(feature = "cli")]
 mod export;
 mod images;
 mod mips;
 mod misuse;
+#[cfg(any(wgpu = "29", wgpu = "30"))]
+mod old_wgpu;
 mod preparation;
 mod regions;
 #[path = "../shared/rig.rs"]

@@ -46,6 +46,7 @@ pub fn descriptor(
         format,
         usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
         view_formats: &[],
+        #[cfg(not(any(wgpu = "29", wgpu = "30")))]
         texture_binding_view_dimension: None,
     }
 }
@@ -104,6 +105,7 @@ impl Rig {
     }
 
     /// `dimension` is what OpenGL will bind the texture as.
+    #[cfg_attr(any(wgpu = "29", wgpu = "30"), expect(unused_variables))]
     pub fn upload_as(
         &self,
         layers: &[Image],
@@ -113,6 +115,7 @@ impl Rig {
         let format =
             if first.is_hdr() { TextureFormat::Rgba32Float } else { TextureFormat::Rgba8Unorm };
         let texture = self.device.create_texture(&wgpu::TextureDescriptor {
+            #[cfg(not(any(wgpu = "29", wgpu = "30")))]
             texture_binding_view_dimension: dimension,
             ..descriptor(format, (first.width(), first.height()), layers.len() as u32)
         });
@@ -151,7 +154,10 @@ impl Rig {
         self.submit(|commands| commands.copy_buffer_to_buffer(buffer, 0, &staging, 0, None));
         staging.map_async(wgpu::MapMode::Read, .., Result::unwrap);
         self.wait();
-        staging.get_mapped_range(..).unwrap().to_vec()
+        let bytes = staging.get_mapped_range(..);
+        #[cfg(not(wgpu = "29"))]
+        let bytes = bytes.unwrap();
+        bytes.to_vec()
     }
 
     pub fn blocks_of<D>(&self, target: &Target<D>) -> CompressedTexture {
