@@ -5,6 +5,12 @@
 // How far outside the block's range a fitted endpoint may lie, in working units.
 const ENDPOINT_LIMIT = vec3f(1152);
 
+// The steepest fit, in quarters of a working unit for each level.
+const SLOPE_LIMIT = vec3f(1400);
+
+// The most that a texel's squared error counts for, so that the block's is exact.
+const ERROR_LIMIT = vec4f(1048576);
+
 const LARGEST_WIDE = select(65535.0, 32767.0, IS_SIGNED);
 
 // A `Line` without alpha.
@@ -67,7 +73,7 @@ fn fit_first(region: Region, frame: Frame) -> vec3f {
     let spread = max(region.count * region.squares - region.total * region.total, 1.0);
     let moment = (region.weighted * region.count - region.colours * region.total) * 4.0 + floor(0.5 * spread);
     // In quarters of a working unit for each level.
-    let slope = clamp(quotients(moment, spread), vec3f(-1400), vec3f(1400));
+    let slope = clamp(quotients(moment, spread), -SLOPE_LIMIT, SLOPE_LIMIT);
     let quarters = region.colours * 4.0 - slope * region.total + 2.0 * region.count;
     let first = clamp(small_quotients(quarters.rgbb, 4.0 * region.count).rgb, -ENDPOINT_LIMIT, ENDPOINT_LIMIT);
     return select(first, to_working_units(frame, vec3f(0)), region.has_black);
@@ -138,7 +144,7 @@ fn line_levels(block: Block, line: Ends, steps: f32) -> Plane {
 
 // How a fit differs from the texels, in working units.
 struct Flaws {
-    // The squared error. Each texel's is capped, so that the sum is exact.
+    // The squared error.
     error: f32,
     // The largest shift towards green or magenta: twice green's error less red's and blue's.
     tint: f32,
@@ -156,7 +162,7 @@ fn row_flaws(flaws: Flaws, row: mat3x4f, levels: vec4f, steps: f32, second: vec4
     let g = floor(weights * (span.g + second * span_change.g) + (base.g + second * base_change.g)) - row[1];
     let b = floor(weights * (span.b + second * span_change.b) + (base.b + second * base_change.b)) - row[2];
     return Flaws(
-        flaws.error + dot(min(r * r + g * g + b * b, vec4f(1048576)), vec4f(1)),
+        flaws.error + dot(min(r * r + g * g + b * b, ERROR_LIMIT), vec4f(1)),
         max(flaws.tint, largest(abs(g * 2.0 - r - b))),
     );
 }

@@ -35,11 +35,10 @@ fn pack_two_regions(fit: TwoRegions, shape: u32, entry: u32) -> Draft {
     let line_0 = swapped_if(fit.first, swaps.x);
     let line_1 = swapped_if(fit.second, swaps.y);
     let number = fit.mode.number;
-    // Mode 30 stores all four endpoints whole.
-    let origin = select(line_0.start, vec3f(0), number == 30u);
+    let origin = select(line_0.start, vec3f(0), number == WHOLE_MODE);
     var moduli = vec3u(min(fit.mode.limits * 2.0, vec3f(64)));
     // Red has the extra bit whether or not it needed it.
-    moduli.r = select(moduli.r, 2u * moduli.g, number == 2u || number == 18u);
+    moduli.r = select(moduli.r, 2u * moduli.g, number == RED_MODE_11 || number == RED_MODE_8);
     let e0 = fields(line_0.start, vec3u(1u << fit.mode.bits));
     let e1 = fields(line_0.end - origin, moduli);
     let e2 = fields(line_1.start - origin, moduli);

@@ -9,6 +9,12 @@ const SEEDS = select(1u, 6u, QUALITY == BEST);
 // A tint that is always allowed, in codes: green about an eighth of a stop from red and blue.
 const HARMLESS_TINT = 256.0;
 
+// Above that, two regions may have this many times the tint of one.
+const TINT_ALLOWANCE = 1.5;
+
+// Rounds of least squares from each start.
+const ROUNDS = 2u;
+
 fn seed_insets(seed: u32) -> vec2f {
     return vec2f((INSETS >> vec2u(4u * seed)) & vec2u(15)) - 1.0;
 }
@@ -37,7 +43,7 @@ fn encode_block(floats: Block, settings: Settings) -> vec4u {
     let axis = scatter_axis(whole);
     for (var seed = 0u; seed < SEEDS; seed++) {
         var levels = starting_levels(block, splat(1.0), axis, 15.0, frame.blacks != 0u, seed_insets(seed));
-        for (var repeat = 0u; repeat < 2u; repeat++) {
+        for (var repeat = 0u; repeat < ROUNDS; repeat++) {
             let fit = fit_one_region(block, frame, levels);
             levels = fit.levels;
             let flaws = line_flaws(block, levels, 15.0, splat(0.0), fit.line, fit.line);
@@ -48,7 +54,7 @@ fn encode_block(floats: Block, settings: Settings) -> vec4u {
         }
     }
 
-    let tint_limit = max(1.5 * least.tint, HARMLESS_TINT * frame.scale);
+    let tint_limit = max(TINT_ALLOWANCE * least.tint, HARMLESS_TINT * frame.scale);
     // One loop over partitions and seeds, so that no axis waits in registers for the next seed.
     for (var attempt = 0u; attempt < 4u * SEEDS && least.error > 0.0; attempt++) {
         if QUALITY != BEST && is_hopeless(leaders.x, least.error, frame) {
@@ -69,7 +75,7 @@ fn encode_block(floats: Block, settings: Settings) -> vec4u {
             starting_levels(block, second, axis_1, 7.0, blacks.y, seed_insets(seed)),
             second,
         );
-        for (var repeat = 0u; repeat < 2u; repeat++) {
+        for (var repeat = 0u; repeat < ROUNDS; repeat++) {
             let fit = fit_two_regions(block, frame, mask, levels);
             levels = fit.levels;
             if fit.flaws.error < least.error && fit.flaws.tint <= tint_limit {

@@ -4,6 +4,13 @@
 // The error of a fit that must not be used.
 const UNUSABLE = 1e9;
 
+// The mode that stores all four endpoints whole, with six bits.
+const WHOLE_MODE = 30u;
+
+// The modes with 8 and with 11 bits that give red a longer reach. Green's and blue's are 4 and 8 on.
+const RED_MODE_8 = 18u;
+const RED_MODE_11 = 2u;
+
 struct Mode {
     number: u32,
     bits: u32,
@@ -33,12 +40,12 @@ fn finer_mode(coarser: Mode, reach: vec3f, bits: u32, number: u32, limit: f32) -
 }
 
 fn choose_mode(reach: vec3f) -> Mode {
-    var mode = Mode(30u, 6u, vec3f(64));
+    var mode = Mode(WHOLE_MODE, 6u, vec3f(64));
     mode = finer_mode(mode, reach, 7u, 1u, 32.0);
-    mode = finer_mode(mode, reach, 8u, 18u, 16.0);
+    mode = finer_mode(mode, reach, 8u, RED_MODE_8, 16.0);
     mode = finer_mode(mode, reach, 9u, 14u, 16.0);
     mode = finer_mode(mode, reach, 10u, 0u, 16.0);
-    return finer_mode(mode, reach, 11u, 2u, 8.0);
+    return finer_mode(mode, reach, 11u, RED_MODE_11, 8.0);
 }
 
 // Endpoints for `levels` in the finest mode that reaches, and the nearest levels for them.

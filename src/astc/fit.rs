@@ -46,7 +46,9 @@ struct Ramp<S: Simd, const C: usize> {
 /// sRGB profile widens with a half, and so rounds to nearest, as decoding to floats does.
 #[simd]
 fn decoder_ramp<S: Simd, const C: usize>(line: Line<S, C>, truncates: bool) -> Ramp<S, C> {
-    let (gain, bias) = if truncates { (257.0 / 16384.0, 1.0 / 512.0) } else { (1.0 / 64.0, 0.5) };
+    // Repeating a byte multiplies it by 257, weights are in 64ths, and the top byte counts 256s.
+    let (gain, bias) =
+        if truncates { (257.0 / (64.0 * 256.0), 0.5 / 256.0) } else { (1.0 / 64.0, 0.5) };
     Ramp {
         middle: (line.start + line.end) * (32.0 * gain) + bias,
         slope: (line.end - line.start) * gain,
@@ -128,7 +130,7 @@ fn ideal_endpoints<S: Simd>(
     }
     let lone = lone_channel(block, mode.channel);
     let own = whole_block(Vector([subset.sums.pick(mode.channel)]));
-    let weights = spanning_weights(lone[0] * 64.0, own.members, mode);
+    let weights = spanning_weights(lone[0] * AXIS_LENGTH, own.members, mode);
     with_lone_line(line, ideal_line(&lone, &own, weights), mode.channel)
 }
 

@@ -4,17 +4,55 @@
 //! store, their rounding to weights along it, and the rounding of its endpoints. Costs are whole
 //! sixteenths of a squared code value, summed over the texels.
 
+use super::endpoints::OFFSET_REACH;
 use super::mode::Recipe;
 use super::shortlist::*;
 use super::spread::*;
 use super::subset::*;
-use super::tables::{CHOICES, MOST_PAIRS, RATIOS, SEARCH};
+use super::tables::SEARCH;
+use super::tables::budgets::{Budget, CHOICES, LOSS_PARTS, RATIOS};
+use super::tables::header::MOST_PAIRS;
 use super::weights::grid_misfit;
 use crate::common::*;
 
 /// The most that one part of a cost counts for, so that sums stay exact. As a class's `detour`, it
 /// rules the class out.
-pub(super) const DEAREST: f32 = 2_097_152.0;
+pub(super) const DEAREST: f32 = EXACT_LIMIT / 8.0;
+
+/// The most that a number counts for if four squares of it are added, so that the sum is exact.
+const SQUARED_LIMIT: f32 = 2047.0;
+
+/// A third, in so few bits that its product with a number of 12 is exact.
+const THIRD: f32 = 85.0 / 256.0;
+
+/// The variance below which an offset is likely to reach: evenly spread texels span the square root
+/// of 12 variances.
+const SHORT_VARIANCE: f32 = (OFFSET_REACH * OFFSET_REACH / 12.0).floor();
+
+/// How far from mid-grey the mean may lie with blue contraction undone, for both ends to be likely
+/// to stay in range too.
+const CONTRACTIBLE_REACH: f32 = 100.0;
+
+/// Measured costs of a squared step of the endpoints' range, for 16 texels, by what they store.
+const LUMINANCE_COST: f32 = 12.0;
+const ALPHA_COST: f32 = 18.0;
+const SCALED_COST: f32 = 30.0;
+const COLOR_COST: f32 = 36.0;
+const CONTRACTED_COST: f32 = 14.0;
+
+/// What is left of those with an offset, which halves the step.
+const OFFSET_SHARE: f32 = 3.0 / 8.0;
+
+/// Texels further than this share of a line from its middle count as lying at an end.
+const INNER_REACH: f32 = 27.0 / 64.0;
+
+/// The cost of rounding any other texel, for each squared step. It is tuned: an evenly spread error
+/// would be a twelfth, or 16 / 12 as a cost.
+const INNER_COST: f32 = 47.0 / 32.0;
+
+/// The cost of a squared [`grid_misfit`] that is counted in 256s: 16 * 256^2 / 562, less a tenth
+/// that is off the line and so is counted already.
+const MISFIT_COST: f32 = 1680.0;
 
 /// What a subset's moments say about each endpoint class.
 #[derive(Clone, Copy)]
@@ -42,7 +80,8 @@ pub(super) struct Demand<S: Simd> {
 /// A part of the spread of `count` texels, as a cost.
 #[simd]
 pub(super) fn to_cost<S: Simd>(spread: Float<S>, count: Float<S>) -> Float<S> {
-    let per_texel = small_quotient(count.splat(4096.0), count) * (1.0 / 256.0);
+    // Sixteenths over the count, to eight binary places.
+    let per_texel = small_quotient(count.splat(16.0 * 256.0), count) * (1.0 / 256.0);
     (leading_bits(spread.max(0.0)) * per_texel).floor().min(DEAREST)
 }
 
@@ -73,29 +112,28 @@ pub(super) fn outlook<S: Simd>(
     let unavoidable = to_cost(left.without_channel[A], count);
     let scaled = to_cost(off_direction(spread, ray(sums, 7)), count);
     // The mean's squared distance from grey is a third of its channels' squared differences.
-    let tints = (sums - vec4(sums[G], sums[B], sums[R], sums[A])).clamp(-2047.0, 2047.0);
-    let tint = to_cost(leading_bits(tints.dot(tints)) * (85.0 / 256.0), count);
-    let grey = to_cost(off_direction(spread, sums.splat(RGB) * 64.0), count) + tint;
+    let tints =
+        (sums - vec4(sums[G], sums[B], sums[R], sums[A])).clamp(-SQUARED_LIMIT, SQUARED_LIMIT);
+    let tint = to_cost(leading_bits(tints.dot(tints)) * THIRD, count);
+    let grey = to_cost(off_direction(spread, sums.splat(RGB) * AXIS_LENGTH), count) + tint;
 
-    // Evenly spread texels span the square root of 12 variances.
-    let is_short = diagonal(spread).highest().lt(85.0 * count * count);
+    let is_short = diagonal(spread).highest().lt(SHORT_VARIANCE * count * count);
     let expanded = (sums * 2.0 - sums[B] - 127.5 * count).abs();
-    let contracts = expanded[R].max(expanded[G]).lt(100.0 * count);
-    // Measured costs of a squared step, for 16 texels.
-    let (luminance, alpha, scale) = (12.0, 18.0, 30.0);
-    let (color, offset) = (contracts.select(14.0, 36.0), is_short.select(0.375, 1.0));
+    let contracts = expanded[R].max(expanded[G]).lt(CONTRACTIBLE_REACH * count);
+    let color = contracts.select(CONTRACTED_COST, COLOR_COST);
+    let offset = is_short.select(OFFSET_SHARE, 1.0);
 
     let opaque = [
         vec4(grey, scaled, 0.0, 0.0),
-        vec4(sums.splat(luminance), scale, color * offset, color * offset),
+        vec4(sums.splat(LUMINANCE_COST), SCALED_COST, color * offset, color * offset),
     ];
     let with_alpha = [
         vec4(sums.splat(2.0 * DEAREST), grey, scaled, 0.0),
         vec4(
             sums.splat(0.0),
-            (luminance + alpha) * offset,
-            scale + alpha,
-            (color + alpha) * offset,
+            (LUMINANCE_COST + ALPHA_COST) * offset,
+            SCALED_COST + ALPHA_COST,
+            (color + ALPHA_COST) * offset,
         ),
     ];
     let [detour, across] = is_opaque(subset).select(opaque, with_alpha);
@@ -121,8 +159,8 @@ pub(super) fn along_cost<S: Simd>(
     let along = lifted(along, members);
     let (low, high) = extent(along);
     let length = leading_bits(high - low);
-    let between = (along - 0.5 * (low + high)).abs().below(length * (27.0 / 64.0)).sum();
-    let cost = in_code_values(length * length, axis_squared) * (between * (47.0 / 32.0));
+    let between = (along - 0.5 * (low + high)).abs().below(length * INNER_REACH).sum();
+    let cost = in_code_values(length * length, axis_squared) * (between * INNER_COST);
     cost.floor().min(2.0 * DEAREST)
 }
 
@@ -130,14 +168,13 @@ pub(super) fn along_cost<S: Simd>(
 #[simd]
 pub(super) fn grid_cost<S: Simd>(along: Plane<S>, axis_squared: Float<S>, grid: u32) -> Float<S> {
     let misfit = grid_misfit(along, along.splat(grid)) * (1.0 / 256.0);
-    let misfit = misfit.round().clamp(-2047.0, 2047.0);
-    // 16 * 256^2 / 562, less a tenth that is off the line and so is counted already.
-    (in_code_values(misfit.dot(misfit), axis_squared) * 1680.0).floor().min(0.5 * DEAREST)
+    let misfit = misfit.round().clamp(-SQUARED_LIMIT, SQUARED_LIMIT);
+    (in_code_values(misfit.dot(misfit), axis_squared) * MISFIT_COST).floor().min(0.5 * DEAREST)
 }
 
 #[simd]
-fn rounding_cost<S: Simd>(amount: Float<S>, loss: Word<S>) -> Float<S> {
-    (amount * from_logarithm(loss & 2047) * (1.0 / 65536.0)).floor().min(DEAREST)
+fn rounding_cost<S: Simd>(amount: Float<S>, loss: Float<S>) -> Float<S> {
+    (amount * loss * (1.0 / LOSS_PARTS)).floor().min(DEAREST)
 }
 
 /// Where it `is_wanted`, lists `recipe` with the ranges that divide its bits best.
@@ -150,14 +187,15 @@ pub(super) fn list_modes<S: Simd>(
     choices: usize,
 ) {
     let (along, across) = (leading_bits(demand.along + 1.0), leading_bits(demand.across));
-    let half_octaves = (along.max(across).to_bits() - across.to_bits()) >> 22;
+    let half_octaves = (along.max(across).to_bits() - across.to_bits()) >> (FRACTION_BITS - 1);
     let row = is_wanted.select(demand.frame * MOST_PAIRS as u32 + demand.pairs - 1, 0);
     let case = row * RATIOS as u32 + half_octaves.min(RATIOS as u32 - 1);
     let budgets = &SEARCH.budgets;
     for choice in 0..choices {
-        let budget = case.look_up(|case| budgets[case * CHOICES + choice]);
-        let rounding = rounding_cost(along, budget >> 9) + rounding_cost(across, budget >> 20);
-        let key = make_key(demand.fixed.min(DEAREST) + rounding, recipe | budget & 511);
-        insert(is_wanted.select(key, NOTHING), list);
+        let budget = Budget(case.look_up(|case| budgets[case * CHOICES + choice]));
+        let rounding =
+            rounding_cost(along, budget.weight_loss()) + rounding_cost(across, budget.color_loss());
+        let key = make_key(demand.fixed.min(DEAREST) + rounding, recipe.to_subject(budget));
+        insert(key.only_if(is_wanted), list);
     }
 }

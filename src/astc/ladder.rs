@@ -1,10 +1,14 @@
 //! Quantising endpoints and weights.
 //!
 //! A range's values are symmetric about the middle, so a value is a side and a rank, counted from
-//! the nearer end. The constants come from `tables/astc/ladder.rs`.
+//! the nearer end. The constants come from `tables/ladder.rs`.
 
-use super::tables::PackedLadder;
+use super::tables::ladder::*;
 use crate::common::*;
+
+/// Just over a third and a fifth, so that a whole multiple does not round down.
+const PER_TRIT: f32 = 342.0 / 1024.0;
+const PER_QUINT: f32 = 205.0 / 1024.0;
 
 /// The values of one range.
 #[derive(Clone, Copy, Debug)]
@@ -42,19 +46,20 @@ pub(super) fn load_ladder<S: Simd>(
 
 #[simd]
 fn unpack_ladder<S: Simd>(first: Word<S>, second: Word<S>) -> Ladder<S> {
-    let (bits, radix) = (first & 15, first >> 4 & 15);
-    let density = (first >> 16).to_float() * (1.0 / 4096.0);
+    let (bits, radix) = (BITS.read(first), RADIX.read(first));
+    let density = DENSITY.read(first).to_float() * (1.0 / DENSITY_ONE as f32);
     Ladder {
         bits,
         radix,
         levels: (radix << bits).to_float(),
         last_rank: (((radix << bits) - 1) >> 1).to_float(),
-        per_radix: radix.eq(1).select(1.0, radix.eq(3).select(342.0 / 1024.0, 205.0 / 1024.0)),
+        per_radix: radix.eq(1).select(1.0, radix.eq(3).select(PER_TRIT, PER_QUINT)),
         density,
-        reach: (density * 2048.0).round() * (1.0 / 64.0),
-        bias: (first >> 8 & 255).to_float() * (1.0 / 256.0),
-        step: (second & 0xffff).to_float() * (1.0 / 64.0),
-        carry: (second >> 16).to_float() * (1.0 / 64.0) - 2.0,
+        // Half a line is 32 weights, and the reach is kept to 64ths.
+        reach: (density * (32.0 * 64.0)).round() * (1.0 / 64.0),
+        bias: BIAS.read(first).to_float() * (1.0 / BIAS_ONE as f32),
+        step: STEP.read(second).to_float() * (1.0 / STEP_ONE as f32),
+        carry: (CARRY.read(second).to_float() - CARRY_OFFSET as f32) * (1.0 / STEP_ONE as f32),
     }
 }
 

@@ -3,6 +3,7 @@
 use super::ladder::{Ladder, load_ladder};
 use super::spread::NO_CHANNEL;
 use super::tables::SEARCH;
+use super::tables::budgets::{Budget, COLOR_RANGE, WEIGHT_RANGE};
 use crate::common::*;
 
 /// Weights for all 16 texels, for three rows of four, or for four rows of three.
@@ -10,38 +11,65 @@ pub(super) const FULL_GRID: u32 = 0;
 pub(super) const THREE_ROWS: u32 = 1;
 pub(super) const THREE_COLUMNS: u32 = 2;
 
-/// A mode in 21 bits, so that it sorts along with its forecast. From the low bits: the ranges of
-/// weights (4) and endpoints (5), each partition's endpoint class (3 x 2), whether they share one
-/// endpoint mode (1), the grid (2), and the channel with the second plane (3).
-pub(super) type Recipe<S> = Word<S>;
+/// A recipe's fields after its two ranges: the endpoint class of each of three partitions, whether
+/// they share one endpoint mode, the grid, and the channel with the second plane.
+const CLASS: BitField = COLOR_RANGE.next(2);
+const MATCHED: BitField = CLASS.nth(2).next(1);
+const GRID: BitField = MATCHED.next(2);
+const CHANNEL: BitField = GRID.next(3);
+pub(super) const RECIPE_BITS: u32 = CHANNEL.end();
 
-/// What a block fits, to no effect, while only its neighbours have something to try.
-pub(super) const IDLE_RECIPE: u32 = NO_CHANNEL << 18 | 16 << 4 | 8;
+/// One plane with 16 levels, and endpoints with 256.
+const IDLE_RECIPE: u32 =
+    WEIGHT_RANGE.pack_plain(8) | COLOR_RANGE.pack_plain(16) | CHANNEL.pack_plain(NO_CHANNEL);
 
-#[simd]
-pub(super) fn whole_recipe<S: Simd>(
-    endpoint_class: Word<S>,
-    grid: Word<S>,
-    channel: Word<S>,
-) -> Recipe<S> {
-    endpoint_class << 9 | grid << 16 | channel << 18
+/// A mode in so few bits that it sorts along with its forecast.
+#[derive(Clone, Copy)]
+pub(super) struct Recipe<S: Simd> {
+    word: Word<S>,
 }
 
-#[simd]
-pub(super) fn split_recipe<S: Simd>(matched: Flag<S>, classes: [Word<S>; 3]) -> Recipe<S> {
-    let classes = classes[0] << 9 | classes[1] << 11 | classes[2] << 13;
-    classes | matched.to_word() << 15 | NO_CHANNEL << 18
-}
+varying!(Recipe { word });
 
-/// The number of a partition's endpoint values, halved, less one.
-#[simd]
-pub(super) fn recipe_class<S: Simd>(recipe: Recipe<S>, partition: usize) -> Word<S> {
-    recipe >> (9 + 2 * partition as u32) & 3
+impl<S: Simd> Recipe<S> {
+    /// One partition, without its ranges.
+    #[inline(always)]
+    pub fn whole(endpoint_class: Word<S>, grid: Word<S>, channel: Word<S>) -> Self {
+        Self { word: CLASS.pack(endpoint_class) | GRID.pack(grid) | CHANNEL.pack(channel) }
+    }
+
+    /// Several partitions, without their ranges.
+    #[inline(always)]
+    pub fn split(matched: Flag<S>, [first, second, third]: [Word<S>; 3]) -> Self {
+        let classes = CLASS.pack(first) | CLASS.nth(1).pack(second) | CLASS.nth(2).pack(third);
+        Self { word: classes | MATCHED.pack(matched.to_word()) | CHANNEL.pack_plain(NO_CHANNEL) }
+    }
+
+    /// What a key for it holds, with the ranges of `budget`.
+    #[inline(always)]
+    pub fn to_subject(self, budget: Budget<S>) -> Word<S> {
+        self.word | budget.ranges()
+    }
+
+    /// The recipe that a key holds, where it `is_tried`. Elsewhere it is one that a block fits to
+    /// no effect, while only its neighbours have something to try.
+    #[inline(always)]
+    pub fn from_subject(subject: Word<S>, is_tried: Flag<S>) -> Self {
+        Self { word: is_tried.select(subject, IDLE_RECIPE) }
+    }
+
+    /// The number of a partition's endpoint values, halved, less one.
+    #[inline(always)]
+    pub fn class(self, partition: usize) -> Word<S> {
+        CLASS.nth(partition as u32).read(self.word)
+    }
 }
 
 /// A recipe, unpacked.
 #[derive(Clone, Copy)]
 pub(super) struct Mode<S: Simd> {
+    /// The place of the weights' range among all that they can have.
+    pub weight_range: Word<S>,
     pub weights: Ladder<S>,
     pub colors: Ladder<S>,
     pub matched: Flag<S>,
@@ -52,11 +80,13 @@ pub(super) struct Mode<S: Simd> {
 #[simd]
 pub(super) fn unpack_mode<S: Simd>(recipe: Recipe<S>) -> Mode<S> {
     let tables = &**SEARCH;
+    let weight_range = WEIGHT_RANGE.read(recipe.word);
     Mode {
-        weights: load_ladder(recipe & 15, |row| tables.weight_ladders[row]),
-        colors: load_ladder(recipe >> 4 & 31, |row| tables.color_ladders[row]),
-        matched: recipe.has(1 << 15),
-        grid: recipe >> 16 & 3,
-        channel: recipe >> 18 & 7,
+        weight_range,
+        weights: load_ladder(weight_range, |row| tables.weight_ladders[row]),
+        colors: load_ladder(COLOR_RANGE.read(recipe.word), |row| tables.color_ladders[row]),
+        matched: recipe.word.has(MATCHED.pack_plain(1)),
+        grid: GRID.read(recipe.word),
+        channel: CHANNEL.read(recipe.word),
     }
 }

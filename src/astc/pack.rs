@@ -6,8 +6,8 @@ use super::endpoints::{Stored, has_scale, is_luminance};
 use super::ladder::*;
 use super::mode::*;
 use super::spread::NO_CHANNEL;
-use super::tables::header::value_count;
-use super::tables::{FIRST_QUINT_CODE, Range, SEARCH};
+use super::tables::header::*;
+use super::tables::{FIRST_QUINT_CODE, QUINT_SHARES, Range, SEARCH, TRIT_SHARES};
 use crate::common::*;
 
 /// Codes side by side from the low bits up, each with its digit above its low bits.
@@ -35,8 +35,8 @@ impl Queue {
     fn integer_sequence(&self) -> u128 {
         let (Range { radix, bits }, width) = (self.range, self.width);
         let (first_code, shares): (_, &[u32]) = match radix {
-            3 => (0, &[2, 2, 1, 2, 1]),
-            5 => (FIRST_QUINT_CODE, &[3, 2, 2]),
+            3 => (0, &TRIT_SHARES),
+            5 => (FIRST_QUINT_CODE, &QUINT_SHARES),
             _ => return self.codes,
         };
         let (mut rest, mut sequence, mut position) = (self.codes, 0, 0);
@@ -93,16 +93,18 @@ fn queue_weights<S: Simd>(planes: &[[Word<S>; 16]; 2], mode: &Mode<S>, lane: usi
     queue
 }
 
-/// The endpoint modes of several partitions: six bits for the header, and the rest above them.
-fn endpoint_mode_field(endpoint_modes: &[u32], matched: bool) -> u32 {
+/// The class selector of several partitions, and their endpoint modes: four bits for the header,
+/// and the rest above them.
+fn endpoint_mode_fields(endpoint_modes: &[u32], matched: bool) -> (u32, u32) {
     if matched {
-        return endpoint_modes[0] << 2;
+        return (0, endpoint_modes[0]);
     }
     let lower_class = endpoint_modes.iter().fold(2, |lowest, mode| lowest.min(mode / 4));
-    endpoint_modes.iter().enumerate().fold(lower_class + 1, |field, (i, mode)| {
+    let modes = endpoint_modes.iter().enumerate().fold(0, |field, (i, mode)| {
         let (class, variant) = (mode / 4 - lower_class, mode % 4);
-        field | class << (2 + i) | variant << (2 + endpoint_modes.len() + 2 * i)
-    })
+        field | class << i | variant << (endpoint_modes.len() + 2 * i)
+    });
+    (lower_class + 1, modes)
 }
 
 /// Everything but the endpoint values and the weights, and where those values start.
@@ -113,18 +115,20 @@ fn pack_header<S: Simd>(
     lane: usize,
 ) -> (u128, u32) {
     let (channel, partitions) = (mode.channel.lane(lane), endpoint_modes.len() as u32);
-    let layout = 3 * u32::from(channel != NO_CHANNEL) + mode.grid.lane(lane);
-    let entry = SEARCH.block_modes[(layout * 12 + (candidate.recipe.lane(lane) & 15)) as usize];
-    let (block_mode, weight_bits) = (entry & 0xffff, entry >> 16);
+    let (grid, range) = (mode.grid.lane(lane), mode.weight_range.lane(lane));
+    let (block_mode, weight_bits) = SEARCH.block_mode(channel != NO_CHANNEL, grid, range);
 
     // What the header has no room for goes just below the weights.
     let (header, header_bits, extra, extra_bits) = if partitions == 1 {
-        (endpoint_modes[0] << 13, 17, channel & 3, 2)
+        (ENDPOINT_MODE.pack_plain(endpoint_modes[0]), WHOLE_HEADER_BITS, channel & 3, 2)
     } else {
-        let field = endpoint_mode_field(endpoint_modes, mode.matched.lane(lane));
+        let (selector, modes) = endpoint_mode_fields(endpoint_modes, mode.matched.lane(lane));
         let seed = SEARCH.patterns[candidate.pattern.lane(lane) as usize].seed;
-        let header = (partitions - 1) << 11 | seed << 13 | (field & 63) << 23;
-        (header, 29, field >> 6, 3 * partitions - 4)
+        let header = PARTITION_COUNT.pack_plain(partitions - 1)
+            | SEED.pack_plain(seed)
+            | CLASS_SELECTOR.pack_plain(selector)
+            | ENDPOINT_MODES.pack_plain(modes & 15);
+        (header, SPLIT_HEADER_BITS, modes >> 4, extra_mode_bits(partitions))
     };
     let extra = u128::from(extra) << (128 - weight_bits - extra_bits);
     (u128::from(block_mode | header) | extra, header_bits)

@@ -8,9 +8,15 @@ use super::forecast::{ray, to_cost};
 use super::shortlist::*;
 use super::spread::*;
 use super::subset::*;
-use super::tables::{PAIR_PATTERNS, PATTERNS, SEARCH};
+use super::tables::{NEAREST_PATTERN, PAIR_PATTERNS, PATTERN_BITS, PATTERNS, SEARCH};
 use super::whole::Survey;
 use crate::common::*;
+
+/// The share of a partition's variance that rounding to weights is taken to lose.
+const WEIGHT_LOSS: f32 = 1.0 / 128.0;
+
+/// An [`impurity`] over the index of its pattern.
+type Impurity<S> = Key<S, { PATTERN_BITS as usize }>;
 
 /// 1 for the texels that lie beyond their mean along `direction`.
 #[simd]
@@ -60,7 +66,7 @@ pub(super) fn cluster<S: Simd>(
 /// The splits of [`cluster`], then two lines that cross, then each quarter of the first two.
 #[inline(always)]
 fn clustering<S: Simd>(clusters: [Word<S>; 3], index: u32) -> Word<S> {
-    let flip = |bit: u32| if index & bit == 0 { 0 } else { 0xffff };
+    let flip = |bit: u32| if index & bit == 0 { 0 } else { FULL_MASK };
     match index {
         0..3 => clusters[index as usize],
         3 => clusters[0] ^ clusters[1],
@@ -71,7 +77,7 @@ fn clustering<S: Simd>(clusters: [Word<S>; 3], index: u32) -> Word<S> {
 /// A partition's distance from its line, and a share of its length for the weights' rounding.
 #[simd]
 fn line_cost<S: Simd>(spread: &Matrix<S, 4>, count: Float<S>) -> Float<S> {
-    let share = (diagonal(spread).sum() * (1.0 / 128.0)).floor();
+    let share = (diagonal(spread).sum() * WEIGHT_LOSS).floor();
     to_cost(residuals(spread).all_channels.floor() + share, count)
 }
 
@@ -82,7 +88,7 @@ fn pattern_key<S: Simd>(
     survey: &Survey<S>,
     pattern: Word<S>,
     partitions: usize,
-) -> Word<S> {
+) -> Forecast<S> {
     let (masks, mut rest, mut cost) = (pattern_masks(pattern), survey.moments, block.splat(0.0));
     for partition in 1..partitions {
         let own = subset_moments(block, partition_members(masks, partition));
@@ -110,7 +116,8 @@ pub(super) fn rank_pairs<S: Simd>(
     for index in 0..effort.clusterings {
         let nearest = clustering(clusters, index).look_up(|mask| nearest_patterns[mask]);
         for neighbour in 0..effort.neighbours {
-            insert(pattern_key(block, survey, nearest >> (10 * neighbour) & 1023, 2), &mut list);
+            let pattern = NEAREST_PATTERN.nth(neighbour).read(nearest);
+            insert(pattern_key(block, survey, pattern, 2), &mut list);
         }
     }
     list
@@ -120,7 +127,7 @@ pub(super) fn rank_pairs<S: Simd>(
 #[simd]
 fn impurity<S: Simd>(cluster: Word<S>, masks: u32) -> Word<S> {
     let mut strays = cluster.splat(0);
-    for mask in [!(masks | masks >> 16) & 0xffff, masks & 0xffff, masks >> 16] {
+    for mask in subset_masks(masks) {
         let inside = (cluster & mask).count_ones();
         strays = strays + inside.min(mask.count_ones() - inside);
     }
@@ -137,14 +144,14 @@ pub(super) fn rank_triples<S: Simd>(
     let (mut list, patterns, [a, b, c]) =
         (empty_shortlist(block.token()), &SEARCH.patterns, clusters);
     for half in 0..2 {
-        let mut purest = empty_shortlist(block.token());
+        let mut purest = [Impurity::nothing(block.token()); SHORTLIST_LENGTH];
         for pattern in (PAIR_PATTERNS + half..PATTERNS).step_by(2) {
             let masks = patterns[pattern].masks;
             let strays = impurity(a, masks) + impurity(b, masks) + impurity(c, masks);
-            enter(&mut purest, strays << 10 | pattern as u32);
+            enter(&mut purest, Impurity::new(strays, pattern as u32));
         }
         for key in purest {
-            insert(pattern_key(block, survey, key & 1023, 3), &mut list);
+            insert(pattern_key(block, survey, key.subject(), 3), &mut list);
         }
     }
     list

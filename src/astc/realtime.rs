@@ -5,15 +5,37 @@
 
 use super::ladder::*;
 use super::spread::*;
-use super::tables::{FIRST_QUINT_CODE, REALTIME};
+use super::tables::header::WHOLE_HEADER_BITS;
+use super::tables::{FIRST_QUINT_CODE, QUINT_SHARES, REALTIME, TRIT_SHARES, TWO_PLANES, VARIANTS};
 use super::void_extent::void_extent;
 use crate::common::*;
+
+/// The endpoint classes with alpha.
+const LUMINANCE_ALPHA: u32 = 1;
+const RGBA: u32 = 3;
+
+/// Two planes have only four levels each, which lose about this share of the variance.
+const FOUR_LEVEL_LOSS: f32 = 3.0 / 64.0;
+
+/// What a second plane must gain beyond that, as a sum of squares. With four channels it leaves
+/// coarse endpoints.
+const PLANE_PRICE: f32 = 4.0;
+const RGBA_PLANE_PRICE: f32 = 64.0;
+
+/// The sum of squares above which fine weights are worth coarser endpoints. With four channels
+/// those are much coarser.
+const CONTRAST: f32 = 256.0;
+const RGBA_CONTRAST: f32 = 8192.0;
+
+/// How far the endpoints move apart before rounding, in code values. Ties then go outward, so that
+/// a faint gradient keeps two endpoints.
+const OUTWARD: f32 = 0.125;
 
 /// What the covariance decides.
 struct Choice<S: Simd> {
     /// The number of endpoint values, halved, less one.
     endpoint_class: Word<S>,
-    /// 0 for fine endpoints, 1 for fine weights, 2 for two planes.
+    /// 0 for fine endpoints, 1 for fine weights, or [`TWO_PLANES`].
     variant: Word<S>,
     /// The channel that has the second plane, or [`NO_CHANNEL`].
     channel: Word<S>,
@@ -28,15 +50,15 @@ fn choose_mode<S: Simd>(sums: Vec4<S>, spread: &Matrix<S, 4>) -> Choice<S> {
     let left = residuals(spread);
     // Only alpha may leave a grey block's plane, and a cutout's must.
     let cutout = is_cutout(sums, spread);
-    let channel = (grey | cutout).select(3, lowest_channel(left.without_channel));
+    let channel = (grey | cutout).select(A as u32, lowest_channel(left.without_channel));
     let gain = (left.all_channels - left.without_channel.pick(channel)) * 0.0625;
-    // Two planes have only four levels each, and with four channels they have coarse endpoints.
-    let price = (trace * (3.0 / 64.0)).floor() + endpoint_class.eq(3).select(64.0, 4.0);
+    let is_rgba = endpoint_class.eq(RGBA);
+    let price = (trace * FOUR_LEVEL_LOSS).floor() + is_rgba.select(RGBA_PLANE_PRICE, PLANE_PRICE);
     let is_dual = cutout | gain.gt(price);
-    let has_contrast = trace.gt(endpoint_class.eq(3).select(8192.0, 256.0));
+    let has_contrast = trace.gt(is_rgba.select(RGBA_CONTRAST, CONTRAST));
     Choice {
         endpoint_class,
-        variant: is_dual.select(2, has_contrast.to_word()),
+        variant: is_dual.select(TWO_PLANES, has_contrast.to_word()),
         channel: is_dual.select(channel, NO_CHANNEL),
     }
 }
@@ -44,16 +66,11 @@ fn choose_mode<S: Simd>(sums: Vec4<S>, spread: &Matrix<S, 4>) -> Choice<S> {
 /// The nearest endpoints that can be stored, in the order that does not mean blue contraction.
 #[simd]
 fn store_line<S: Simd>(line: Line<S>, colors: &Ladder<S>) -> Line<S> {
-    // Ties go outward, so that a faint gradient keeps two endpoints.
-    let outward = (line.end - line.start).clamp(-0.125, 0.125);
+    let outward = (line.end - line.start).clamp(-OUTWARD, OUTWARD);
     let start = nearest_colors(line.start - outward, colors);
     let stored = Line { start, end: nearest_colors(line.end + outward, colors) };
     stored.swapped_if(is_descending(stored))
 }
-
-/// How many bits of the digits' codes follow each value.
-const TRIT_SHARES: [u32; 8] = [2, 2, 1, 2, 1, 2, 2, 1];
-const QUINT_SHARES: [u32; 8] = [3, 2, 2, 3, 2, 2, 0, 0];
 
 /// The integer sequence of the endpoints, which is at most two groups of digits and 64 bits long.
 #[simd]
@@ -64,7 +81,7 @@ fn pack_endpoints<S: Simd>(
 ) -> [Word<S>; 2] {
     let values = Vector::<S, 8>::from_fn(line.token(), |i| {
         let end = if i % 2 == 0 { line.start } else { line.end };
-        let value = (endpoint_class.eq(1) & (i / 2 == G)).select(end[A], end[i / 2]);
+        let value = (endpoint_class.eq(LUMINANCE_ALPHA) & (i / 2 == G)).select(end[A], end[i / 2]);
         endpoint_class.ge(i as u32 / 2).select(value, 0.0)
     });
     let Codes { low_bits, digits } = color_codes(values, colors);
@@ -80,8 +97,10 @@ fn pack_endpoints<S: Simd>(
 
     let (mut halves, mut lengths) = ([line.splat(0); 2], [line.splat(0); 2]);
     for (i, low_bits) in low_bits.to_words().into_iter().enumerate() {
+        // No mode has quints for more than two groups.
+        let quint_share = if i < 6 { QUINT_SHARES[i % 3] } else { 0 };
         let share =
-            colors.radix.eq(1).select(0, has_quints.select(QUINT_SHARES[i], TRIT_SHARES[i]));
+            colors.radix.eq(1).select(0, has_quints.select(quint_share, TRIT_SHARES[i % 5]));
         let field = low_bits | (digits & ((1 << share) - 1)) << colors.bits;
         digits = digits >> share;
         halves[i / 4] = halves[i / 4] | field << lengths[i / 4];
@@ -108,7 +127,8 @@ pub(crate) fn encode_block<S: Simd>(block: &Block<S>, _settings: &Settings) -> [
     let moments = block_moments(block);
     let (sums, spread) = (moments.sums, moments.spread());
     let Choice { endpoint_class, variant, channel } = choose_mode(sums, &spread);
-    let (row, modes, is_dual) = (3 * endpoint_class + variant, &REALTIME.modes, variant.eq(2));
+    let (row, modes, is_dual) =
+        (VARIANTS as u32 * endpoint_class + variant, &REALTIME.modes, variant.eq(TWO_PLANES));
     let colors = load_ladder(row, |row| modes[row].colors);
     let weights = load_ladder(row, |row| [modes[row].weights, 0]);
     let (steps, in_first) = (weights.levels - 1.0, 1.0 - only_channel(channel));
@@ -117,7 +137,7 @@ pub(crate) fn encode_block<S: Simd>(block: &Block<S>, _settings: &Settings) -> [
     let mut line = fit_line(block, sums, levels_along(block, axis, steps), steps);
     let second = is_dual.any().then(|| lone_channel(block, channel));
     if let Some(second) = &second {
-        let levels = levels_along(second, block.splat([16.0]), block.splat(3.0));
+        let levels = levels_along(second, block.splat([LEAST_RANGE]), block.splat(3.0));
         let apart = fit_line(second, Vector([sums.pick(channel)]), levels, block.splat(3.0));
         line = with_lone_line(line, apart, channel);
     }
@@ -132,11 +152,12 @@ pub(crate) fn encode_block<S: Simd>(block: &Block<S>, _settings: &Settings) -> [
 
     let endpoints = pack_endpoints(line, endpoint_class, &colors);
     let weights = pack_weights(levels, is_dual.select(4, weights.bits));
+    let first_room = u32::BITS - WHOLE_HEADER_BITS;
     let bits = [
-        row.look_up(|row| modes[row].header) | endpoints[0] << 17,
+        row.look_up(|row| modes[row].header) | endpoints[0] << WHOLE_HEADER_BITS,
         // The shift drops `NO_CHANNEL`.
-        endpoints[0] >> 15 | endpoints[1] << 17 | channel << 30 | weights[0],
-        endpoints[1] >> 15 | weights[1],
+        endpoints[0] >> first_room | endpoints[1] << WHOLE_HEADER_BITS | channel << 30 | weights[0],
+        endpoints[1] >> first_room | weights[1],
         weights[2],
     ];
     is_solid(&spread).select(void_extent(sums), bits)

@@ -34,7 +34,8 @@ fn refine_subset<S: Simd>(
         ([0.0, 0.0, 1.0, 0.0], has_colour),
         ([0.0, 0.0, 0.0, 1.0], has_alpha(stored.endpoint_mode)),
     ];
-    let size = small_quotient(block.splat(4080.0), mode.colors.levels - 1.0) * 0.0625;
+    // The step between levels, to a sixteenth.
+    let size = small_quotient(block.splat(255.0 * 16.0), mode.colors.levels - 1.0) * 0.0625;
     let mut best = weigh(block, members, stored, mode, judge);
     for (channels, is_movable) in subjects {
         // The three colours of a scale are one value.

@@ -12,11 +12,16 @@ use super::void_extent::void_extent;
 use super::whole::{Survey, fit_whole, list_whole_modes};
 use crate::common::*;
 
+/// The sums of squares off the principal axis, and in all, above which a split may gain. A
+/// covariance is 16 times such a sum.
+const SPLIT_RESIDUAL: f32 = 16.0 * 4.0;
+const SPLIT_VARIANCE: f32 = 16.0 * 128.0;
+
 /// Whether the texels stray from their principal axis. If they do not, they can still gain from
 /// finer weights on two halves of it, if it is long.
 #[simd]
 fn may_gain_by_splitting<S: Simd>(spread: &Matrix<S, 4>, left: &Residuals<S>) -> Flag<S> {
-    left.all_channels.gt(16.0 * 4.0) | diagonal(spread).sum().gt(16.0 * 128.0)
+    left.all_channels.gt(SPLIT_RESIDUAL) | diagonal(spread).sum().gt(SPLIT_VARIANCE)
 }
 
 #[simd]
@@ -50,11 +55,11 @@ pub(crate) fn encode_block<S: Simd>(
     if may_split.any() {
         let clusters = cluster(block, survey, effort);
         for &key in &rank_pairs(block, survey, clusters, effort)[..effort.pair_tries] {
-            try_pattern(&mut best, block, survey, may_split.select(key, NOTHING), 2, effort);
+            try_pattern(&mut best, block, survey, key.only_if(may_split), 2, effort);
         }
         if effort.triple_tries > 0 {
             for &key in &rank_triples(block, survey, clusters)[..effort.triple_tries] {
-                try_pattern(&mut best, block, survey, may_split.select(key, NOTHING), 3, effort);
+                try_pattern(&mut best, block, survey, key.only_if(may_split), 3, effort);
             }
         }
     }

@@ -1,33 +1,34 @@
 //! The most promising of many options.
-//!
-//! A key is a cost in its top 11 bits over 21 bits that say what it is the cost of, so keys sort as
-//! plain integers. The cost of [`NOTHING`] is above any error.
 
+use super::mode::RECIPE_BITS;
 use super::spread::leading_bits;
+use super::tables::logarithm::*;
 use crate::common::*;
 
+/// The logarithm of a cost, over a recipe or a pattern. That of [`Key::nothing`] is above any
+/// error.
+pub(super) type Forecast<S> = Key<S, { RECIPE_BITS as usize }>;
+
+const _: () = assert!(RECIPE_BITS + LOGARITHM_BITS == u32::BITS);
+
+pub(super) const SHORTLIST_LENGTH: usize = 8;
+
 /// The lowest keys so far, in order.
-pub(super) type Shortlist<S> = [Word<S>; 8];
+pub(super) type Shortlist<S> = [Forecast<S>; SHORTLIST_LENGTH];
 
 #[inline(always)]
 pub(super) fn empty_shortlist<S: Simd>(simd: S) -> Shortlist<S> {
-    [simd.splat(NOTHING); 8]
-}
-
-/// A number from 1 to 2^32 that is stored as five bits of exponent and six of mantissa.
-#[inline(always)]
-pub(super) fn from_logarithm<S: Simd>(logarithm: Word<S>) -> Float<S> {
-    Float::from_bits((logarithm << 17) + 1_f32.to_bits())
+    [Key::nothing(simd); SHORTLIST_LENGTH]
 }
 
 #[simd]
-pub(super) fn make_key<S: Simd>(cost: Float<S>, subject: Word<S>) -> Word<S> {
-    ((cost + 1.0).to_bits() - 1_f32.to_bits()) >> 17 << 21 | subject
+pub(super) fn make_key<S: Simd>(cost: Float<S>, subject: Word<S>) -> Forecast<S> {
+    Key::new(to_logarithm(cost + 1.0), subject)
 }
 
 #[inline(always)]
-pub(super) fn key_cost<S: Simd>(key: Word<S>) -> Float<S> {
-    from_logarithm(key >> 21)
+pub(super) fn key_cost<S: Simd>(key: Forecast<S>) -> Float<S> {
+    from_logarithm(key.cost())
 }
 
 /// How far above the best error so far a forecast may be, in sixteenths, for it to be followed up.
@@ -36,16 +37,16 @@ pub(super) const MODE_SLACK: f32 = 24.0;
 pub(super) const PATTERN_SLACK: f32 = 128.0;
 
 #[simd]
-pub(super) fn is_promising<S: Simd>(key: Word<S>, error: Float<S>, slack: f32) -> Flag<S> {
+pub(super) fn is_promising<S: Simd>(key: Forecast<S>, error: Float<S>, slack: f32) -> Flag<S> {
     key_cost(key).le(leading_bits(error) * slack)
 }
 
 /// Adds a key, unless it is there already.
 #[simd]
-pub(super) fn insert<S: Simd>(key: Word<S>, list: &mut Shortlist<S>) {
+pub(super) fn insert<S: Simd>(key: Forecast<S>, list: &mut Shortlist<S>) {
     let mut added = key;
     for &listed in list.iter() {
-        added = listed.eq(key).select(NOTHING, added);
+        added = added.only_if(key.differs_from(listed));
     }
     enter(list, added);
 }

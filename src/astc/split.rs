@@ -10,7 +10,9 @@ use super::partitions::pattern_masks;
 use super::shortlist::*;
 use super::spread::*;
 use super::subset::*;
-use super::tables::{MOST_PAIRS, PAIR_PATTERNS};
+use super::tables::PAIR_PATTERNS;
+use super::tables::budgets::{MATCHED_FRAME, unmatched_frame};
+use super::tables::header::MOST_PAIRS;
 use super::whole::Survey;
 use crate::common::*;
 
@@ -61,9 +63,9 @@ fn list_class_modes<S: Simd>(
         let wants_offset = part.outlook.is_short & !has_scale(plain_mode);
         matched = matched & plain_mode.eq(first_mode) & !wants_offset;
     }
-    let frame = matched.select(4, 3 + parts.len() as u32);
+    let frame = matched.select(MATCHED_FRAME, unmatched_frame(parts.len()));
     let (recipe, demand) =
-        (split_recipe(matched, classes), Demand { frame, pairs, fixed, along, across });
+        (Recipe::split(matched, classes), Demand { frame, pairs, fixed, along, across });
     list_modes(pairs.le(MOST_PAIRS as u32), list, recipe, demand, effort.choices);
 }
 
@@ -102,7 +104,7 @@ pub(super) fn try_pattern<S: Simd>(
     best: &mut Candidate<S>,
     block: &Block<S>,
     survey: &Survey<S>,
-    key: Word<S>,
+    key: Forecast<S>,
     partitions: usize,
     effort: &Effort,
 ) {
@@ -111,7 +113,7 @@ pub(super) fn try_pattern<S: Simd>(
         return;
     }
     let idle_pattern = if partitions == 2 { 0 } else { PAIR_PATTERNS as u32 };
-    let pattern = is_tried.select(key & 1023, idle_pattern);
+    let pattern = is_tried.select(key.subject(), idle_pattern);
     let masks = pattern_masks(pattern);
     let survey_part = |partition| survey_part(block, partition_members(masks, partition));
     let parts: Vec<_> = (0..partitions).map(survey_part).collect();
@@ -121,11 +123,11 @@ pub(super) fn try_pattern<S: Simd>(
         if !is_tried.any() {
             break;
         }
-        let recipe = is_tried.select(key, IDLE_RECIPE);
+        let recipe = Recipe::from_subject(key.subject(), is_tried);
         let mode = unpack_mode(recipe);
         let fit = |index: usize| {
             let Part { subset, axis, .. } = &parts[index];
-            fit_subset(block, subset, *axis, recipe_class(recipe, index), &mode, survey.judge)
+            fit_subset(block, subset, *axis, recipe.class(index), &mode, survey.judge)
         };
         let mut candidate = start_candidate(recipe, pattern, &fit(0));
         for index in 1..partitions {

@@ -11,6 +11,9 @@ pub(super) const RGB: [f32; 4] = [1.0, 1.0, 1.0, 0.0];
 /// In place of the channel that has the second plane, where there is one plane.
 pub(super) const NO_CHANNEL: u32 = 4;
 
+/// The length of an axis that is not fitted, which is about that of a principal one.
+pub(super) const AXIS_LENGTH: f32 = 64.0;
+
 /// Squared distances from the principal axis, in the units of the covariance.
 pub(super) struct Residuals<S: Simd> {
     pub all_channels: Float<S>,
@@ -21,7 +24,7 @@ pub(super) struct Residuals<S: Simd> {
 /// A number cut to 12 bits, so that the product of two is exact.
 #[inline(always)]
 pub(super) fn leading_bits<S: Simd>(value: Float<S>) -> Float<S> {
-    Float::from_bits(value.to_bits() & 0xffff_f000)
+    cut_to_bits(value, 12)
 }
 
 /// The second eigenvalue, nearly, from its product with the first and their sum.
@@ -65,7 +68,7 @@ pub(super) fn is_cutout<S: Simd>(sums: Vec4<S>, spread: &Matrix<S, 4>) -> Flag<S
 /// The lowest endpoint class that loses nothing: the number of endpoint values, halved, less one.
 #[simd]
 pub(super) fn full_class<S: Simd>(sums: Vec4<S>, grey: Flag<S>) -> Word<S> {
-    grey.select(0, 2) + sums[A].ne(4080.0).to_word()
+    grey.select(0, 2) + sums[A].ne(FULL_SUM).to_word()
 }
 
 /// Whether a line runs toward black.

@@ -8,6 +8,13 @@ use super::ladder::*;
 use super::spread::{RGB, is_descending, leading_bits};
 use crate::common::*;
 
+/// How much of the start's rounding the end makes up for.
+const COMPENSATION: f32 = 0.25;
+
+/// How far out of range blue contraction may take an end. To clamp so little loses less than the
+/// finer step gains.
+const HARMLESS_CLAMP: f32 = 6.5;
+
 /// The inverse of blue contraction, aimed at the middle of the two values that round alike.
 #[simd]
 fn blue_expand<S: Simd>(color: Vec4<S>) -> Vec4<S> {
@@ -37,7 +44,7 @@ fn scale_between<S: Simd>(dark: Vec4<S>, bright: Vec4<S>) -> Float<S> {
 /// The end for a line whose start was rounded to `start`. It makes up for some of that.
 #[simd]
 fn compensated_end<S: Simd>(line: Line<S>, start: Vec4<S>) -> Vec4<S> {
-    line.end + sixteenths((line.start - start) * 0.25)
+    line.end + sixteenths((line.start - start) * COMPENSATION)
 }
 
 /// The dark end is the bright one times a scale.
@@ -70,13 +77,13 @@ fn store_offset<S: Simd>(line: Line<S>, endpoint_mode: Word<S>, colors: &Ladder<
     let base = top + (first * (period * (1.0 / 256.0))).floor();
 
     // The longest offsets of either sign are neighbours, so rounding must not carry one across.
-    let longest = 31.0 - (0.25 * colors.step).floor();
+    let longest = OFFSET_REACH - 1.0 - (0.25 * colors.step).floor();
     let field = (compensated_end(line, base) - base).map(|offset| {
         let signed = offset.clamp(-longest, longest - 1.0) * 2.0 + 0.5;
         // Negative offsets wrap round to the far end, so those that are nearer to zero must not.
         let wraps = signed.lt(-0.5 * colors.step);
         let signed = wraps.select((signed + 128.0).min(127.0), signed.max(0.0));
-        endpoint_mode.eq(1).select(offset.clamp(0.0, 63.0), signed)
+        endpoint_mode.eq(RISING_LUMINANCE).select(offset.clamp(0.0, RISING_REACH), signed)
     });
     Stored { first, second: nearest_colors(top + field, colors), endpoint_mode }
 }
@@ -99,10 +106,10 @@ pub(super) fn store_endpoints<S: Simd>(
 
     let expanded = line.map(blue_expand);
     let may_gain = colors.levels.lt(256.0) & !has_scale(plain_mode);
-    // To clamp a little loses less than the finer step gains.
     let reach = (expanded.start - 127.5).abs().max((expanded.end - 127.5).abs());
-    let contracts = may_gain & !is_luminance(plain_mode) & reach[R].max(reach[G]).lt(134.0);
-    let longest = plain_mode.eq(0).select(63.0, 32.0);
+    let contracts =
+        may_gain & !is_luminance(plain_mode) & reach[R].max(reach[G]).lt(127.5 + HARMLESS_CLAMP);
+    let longest = plain_mode.eq(LUMINANCE).select(RISING_REACH, OFFSET_REACH);
     let offsets = may_gain & !matched & (line.end - line.start).abs().highest().lt(longest);
     let both = contracts & offsets & (expanded.end - expanded.start).abs().highest().lt(longest);
 
@@ -112,7 +119,7 @@ pub(super) fn store_endpoints<S: Simd>(
         let aim = if contract { expanded } else { line };
         let aim = aim.swapped_if(is_descending(aim) ^ contract);
         let stored = match offset {
-            true => store_offset(aim, plain_mode + 1, colors),
+            true => store_offset(aim, plain_mode + WITH_OFFSET, colors),
             false => store_direct(aim, plain_mode, colors),
         };
         let is_meant = is_contracted(raw_endpoints(&stored), stored.endpoint_mode) ^ !contract;

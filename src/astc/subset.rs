@@ -3,6 +3,9 @@
 use super::spread::*;
 use crate::common::*;
 
+/// How far [`lifted`] raises the members' values.
+const LIFT: f32 = (1 << 20) as f32;
+
 #[derive(Clone, Copy)]
 pub(super) struct Subset<S: Simd, const C: usize = 4> {
     /// 1 for its texels and 0 for the others.
@@ -32,14 +35,14 @@ pub(super) fn partition_members<S: Simd>(masks: Word<S>, partition: usize) -> Pl
 /// Values below 2^17 in size, with the members' raised far above the others.
 #[simd]
 pub(super) fn lifted<S: Simd>(values: Plane<S>, members: Plane<S>) -> Plane<S> {
-    values + members * 1_048_576.0
+    values + members * LIFT
 }
 
 /// The lowest and the highest of the members' [`lifted`] values.
 #[simd]
 pub(super) fn extent<S: Simd>(values: Plane<S>) -> (Float<S>, Float<S>) {
     // The lowest member is the nearest to a height between the members and the others.
-    let gap = 786_432.0;
+    let gap = 0.75 * LIFT;
     (gap + (values - gap).abs().lowest(), values.highest())
 }
 

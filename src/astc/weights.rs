@@ -7,6 +7,18 @@ use super::mode::*;
 use super::subset::{Subset, extent, lifted};
 use crate::common::*;
 
+/// On a smaller grid, an inner texel takes this much of the outer weight beside it, and the rest of
+/// the middle one.
+const OUTER_SHARE: f32 = 5.0 / 16.0;
+
+/// How far least squares moves the outer weights for each unit of [`grid_misfit`]: near 5 / 562.
+const MISFIT_SHIFT: f32 = 9.0 / 1024.0;
+
+/// What least squares gives the middle weight of each inner and each outer texel: near 8 / 11 and
+/// -5 / 22, and half a whole together.
+const MIDDLE_OF_INNER: f32 = 47.0 / 64.0;
+const MIDDLE_OF_OUTER: f32 = -15.0 / 64.0;
+
 /// The rows of a plane for three rows of weights, and its columns for three columns.
 #[simd]
 fn grid_rows<S: Simd>(plane: Plane<S>, grid: Word<S>) -> [Vec4<S>; 4] {
@@ -27,11 +39,11 @@ fn transposed_if<S: Simd>(plane: Plane<S>, transposes: Flag<S>) -> Plane<S> {
 }
 
 /// The part of a plane that a smaller grid cannot hold, for each of its four lines. The squares add
-/// up to 562 times the error.
+/// up to 2 (16² + 5²) = 562 times the error.
 #[simd]
 pub(super) fn grid_misfit<S: Simd>(plane: Plane<S>, grid: Word<S>) -> Vec4<S> {
     let [a, b, c, d] = grid_rows(plane, grid);
-    (b - c) * 16.0 + (d - a) * 5.0
+    (b - c) * 16.0 + (d - a) * (16.0 * OUTER_SHARE)
 }
 
 /// The grid whose infill is nearest to a plane of whole numbers. A smaller grid's last line is
@@ -39,8 +51,8 @@ pub(super) fn grid_misfit<S: Simd>(plane: Plane<S>, grid: Word<S>) -> Vec4<S> {
 #[simd]
 fn shrink<S: Simd>(plane: Plane<S>, grid: Word<S>) -> Plane<S> {
     let [a, b, c, d] = grid_rows(plane, grid);
-    let shift = (grid_misfit(plane, grid) * (9.0 / 1024.0)).round();
-    let middle = (((b + c) * 47.0 - (a + d) * 15.0) * (1.0 / 64.0)).round();
+    let shift = (grid_misfit(plane, grid) * MISFIT_SHIFT).round();
+    let middle = ((b + c) * MIDDLE_OF_INNER + (a + d) * MIDDLE_OF_OUTER).round();
     from_grid_rows(plane, [a + shift, middle, d - shift, d - shift], grid)
 }
 
@@ -48,8 +60,8 @@ fn shrink<S: Simd>(plane: Plane<S>, grid: Word<S>) -> Plane<S> {
 #[simd]
 fn infill<S: Simd>(weights: Plane<S>, grid: Word<S>) -> Plane<S> {
     let [a, b, c, _] = grid_rows(weights, grid);
-    let inner = b * (11.0 / 16.0) + 0.5;
-    let rows = [a, (a * (5.0 / 16.0) + inner).floor(), (c * (5.0 / 16.0) + inner).floor(), c];
+    let inner = b * (1.0 - OUTER_SHARE) + 0.5;
+    let rows = [a, (a * OUTER_SHARE + inner).floor(), (c * OUTER_SHARE + inner).floor(), c];
     from_grid_rows(weights, rows, grid)
 }
 
@@ -75,7 +87,9 @@ pub(super) fn spanning_weights<S: Simd>(
     }
     let along = lifted(along, members);
     let ((low, high), reach) = (extent(along), mode.weights.reach);
-    let scale = quotient(reach * 262_144.0, (high - low).max(16.0)) * (1.0 / 131_072.0);
+    // The scale has 17 binary places.
+    const ONE: f32 = (1 << 17) as f32;
+    let scale = quotient(reach * (2.0 * ONE), (high - low).max(LEAST_RANGE)) * (1.0 / ONE);
     nearest_weights((along - low).clamp(0.0, high - low) * scale - reach, mode)
 }
 
@@ -106,7 +120,7 @@ pub(super) fn ideal_line<S: Simd, const C: usize>(
     let total = weights.sum();
     let moment = weighted_sums(block, weights) * count - subset.sums * total;
     let slope = line_slope(moment * 2.0, count * weights.dot(weights) - total * total);
-    let half_span = slope.clamp(-4080.0, 4080.0);
+    let half_span = slope.clamp(-255.0 * 16.0, 255.0 * 16.0);
     let centred = subset.sums * 16.0 - (half_span * (total * (1.0 / 32.0))).round();
     let middle = small_quotients(centred + (count * 0.5).floor(), count);
     Line { start: (middle - half_span) * 0.0625, end: (middle + half_span) * 0.0625 }

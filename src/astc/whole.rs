@@ -8,7 +8,11 @@ use super::mode::*;
 use super::shortlist::*;
 use super::spread::*;
 use super::subset::*;
+use super::tables::budgets::whole_frame;
 use crate::common::*;
+
+/// What is left of the weights' rounding on a smaller grid, whose infill averages some of it away.
+const INFILLED_ROUNDING: f32 = 7.0 / 8.0;
 
 /// What is known of a block before any mode is tried.
 pub(super) struct Survey<S: Simd> {
@@ -45,12 +49,13 @@ fn list_plane_modes<S: Simd>(
     let mut costs = plane_costs(project(block, axis), axis.dot(axis));
     let mut residual = survey.left.all_channels;
     if second_channel.is_some() {
-        costs = costs + plane_costs(lone_channel(block, channel)[0] * 64.0, block.splat(4096.0));
+        let along = lone_channel(block, channel)[0] * AXIS_LENGTH;
+        costs = costs + plane_costs(along, block.splat(AXIS_LENGTH * AXIS_LENGTH));
         residual = survey.left.without_channel.pick(channel);
     }
     let ([along, rows, columns], off_line) = (costs.0, to_cost(residual, block.splat(16.0)));
     // A colour channel with a plane of its own needs endpoints of its own.
-    let classes = (channel.lt(3) | survey.judge.grey).select(1, 3);
+    let classes = (channel.lt(A as u32) | survey.judge.grey).select(1, 3);
     // A cutout's alpha is only sure to be exact in a plane of its own, on the full grid.
     let cutout = is_cutout(survey.moments.sums, &survey.spread);
 
@@ -60,7 +65,7 @@ fn list_plane_modes<S: Simd>(
             classes.gt(classes_down) & !(cutout & (is_small || second_channel.is_none()));
         let endpoint_class = survey.full_class - is_wanted.select(classes_down, 0);
         let mut demand = Demand {
-            frame: block.splat(2 * u32::from(second_channel.is_some()) + u32::from(is_small)),
+            frame: block.splat(whole_frame(second_channel.is_some(), is_small)),
             pairs: endpoint_class + 1,
             fixed: off_line + outlook.detour.pick(endpoint_class),
             along,
@@ -68,12 +73,11 @@ fn list_plane_modes<S: Simd>(
         };
         let mut grid = block.splat(FULL_GRID);
         if is_small {
-            // Infill averages some of the weights' rounding away.
-            demand.along = (leading_bits(along) * 0.875).floor();
+            demand.along = (leading_bits(along) * INFILLED_ROUNDING).floor();
             demand.fixed = demand.fixed + rows.min(columns);
             grid = rows.le(columns).select(THREE_ROWS, THREE_COLUMNS);
         }
-        let recipe = whole_recipe(endpoint_class, grid, channel);
+        let recipe = Recipe::whole(endpoint_class, grid, channel);
         list_modes(is_wanted, list, recipe, demand, effort.choices);
     }
 }
@@ -94,7 +98,7 @@ pub(super) fn list_whole_modes<S: Simd>(
         .without_channel
         .zip(diagonal(spread), |left, variance| variance.gt(0.0).select(left, f32::MAX));
     for _ in 0..effort.channels {
-        let channel = takes_alpha.select(3, lowest_channel(untried));
+        let channel = takes_alpha.select(A as u32, lowest_channel(untried));
         untried = with_channel(untried, block.splat(f32::MAX), channel);
         list_plane_modes(block, &mut list, survey, &outlook, Some(channel), effort);
     }
@@ -105,7 +109,7 @@ pub(super) fn list_whole_modes<S: Simd>(
 fn fit_recipe<S: Simd>(block: &Block<S>, survey: &Survey<S>, recipe: Recipe<S>) -> Candidate<S> {
     let (mode, subset) = (unpack_mode(recipe), whole_block(survey.moments.sums));
     let axis = rising_axis(&survey.spread, mode.channel);
-    let fit = fit_subset(block, &subset, axis, recipe_class(recipe, 0), &mode, survey.judge);
+    let fit = fit_subset(block, &subset, axis, recipe.class(0), &mode, survey.judge);
     start_candidate(recipe, block.splat(0), &fit)
 }
 
@@ -117,13 +121,14 @@ pub(super) fn fit_whole<S: Simd>(
     modes: Shortlist<S>,
     effort: &Effort,
 ) -> Candidate<S> {
-    let mut best = fit_recipe(block, survey, modes[0]);
+    let likeliest = Recipe::from_subject(modes[0].subject(), block.splat(true));
+    let mut best = fit_recipe(block, survey, likeliest);
     for &key in &modes[1..effort.whole_fits] {
         let is_tried = is_promising(key, best.error, MODE_SLACK);
         if !is_tried.any() {
             break;
         }
-        let candidate = fit_recipe(block, survey, is_tried.select(key, IDLE_RECIPE));
+        let candidate = fit_recipe(block, survey, Recipe::from_subject(key.subject(), is_tried));
         best = (is_tried & candidate.error.lt(best.error)).select(candidate, best);
     }
     best

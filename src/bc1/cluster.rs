@@ -9,6 +9,22 @@ use crate::common::*;
 
 const ORDINALS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
 
+/// A split's counts: how many texels reach level 3, level 2 and level 1.
+const THIRD: BitField = BitField::lowest(4);
+const SECOND: BitField = THIRD.next(4);
+const FIRST: BitField = SECOND.next(4);
+
+/// A score over the counts.
+type Split<S> = Key<S, { FIRST.end() as usize }>;
+
+/// While the best first count is sought, it stands below its score in a float, which has 24 bits.
+const TRIED_FIRST: BitField = BitField::lowest(4);
+const TRIED_SCORE: BitField = TRIED_FIRST.next(20);
+const HIGHEST_SCORE: f32 = TRIED_SCORE.largest() as f32;
+
+/// It is more than any two distances differ by, so that a kept texel sorts before any other.
+const KEPT_LEAD: f32 = 4096.0;
+
 /// The texels in descending order along their axis.
 struct Order<S: Simd> {
     /// For each texel, how many come before it.
@@ -36,17 +52,17 @@ fn sort_texels<S: Simd>(along: Plane<S>, kept: Plane<S>, count: Float<S>) -> Ord
     let offsets = (along * count - along.dot(kept)) * kept;
     let distances = (offsets * fitting_scale(offsets.abs().sum(), 11)).round();
     // The ordinal breaks ties.
-    let keys = (distances + kept * 4096.0) * 16.0 + ORDINALS;
+    let keys = (distances + kept * KEPT_LEAD) * 16.0 + ORDINALS;
     let ranks = keys.map(|key| keys.above(key).sum());
     let leading = along.splat(ORDINALS).map(|count| ranks.below(count).dot(distances));
     Order { ranks, leading }
 }
 
-/// The four most promising splits, best first, each as its score above three counts of four bits.
+/// The four most promising splits, best first.
 #[simd]
-fn best_splits<S: Simd>(leading: Plane<S>, count: Float<S>, steps: f32) -> [Word<S>; 4] {
+fn best_splits<S: Simd>(leading: Plane<S>, count: Float<S>, steps: f32) -> [Split<S>; 4] {
     // The highest scores lead, so the keys are inverted.
-    let mut leaders = [count.splat(NOTHING); 4];
+    let mut leaders = [Split::nothing(count.token()); 4];
     let possible = count.splat(ORDINALS).below(count);
     for third in 0..if steps == 3.0 { 16 } else { 1 } {
         for second in third..16 {
@@ -57,17 +73,20 @@ fn best_splits<S: Simd>(leading: Plane<S>, count: Float<S>, steps: f32) -> [Word
                 let squares = (first + 3 * second + 5 * third) as f32;
                 let spread = (squares * count - total * total).max(1.0);
                 let moment = (leading[first] + later_moment) * possible[first.max(second)];
-                quotient(moment * moment, spread).min(1_048_575.0) * 16.0 + ORDINALS[first]
+                quotient(moment * moment, spread).min(HIGHEST_SCORE) * 16.0 + ORDINALS[first]
             });
-            let split = keys.highest().to_word() << 8 | (second << 4 | third) as u32;
-            enter(&mut leaders, count.gt(ORDINALS[second]).select(!split, NOTHING));
+            let best = keys.highest().to_word();
+            let (score, first) = (TRIED_SCORE.read(best), TRIED_FIRST.read(best));
+            let later = SECOND.pack_plain(second as u32) | THIRD.pack_plain(third as u32);
+            let split = Split::new(score, FIRST.pack(first) | later);
+            enter(&mut leaders, split.inverted().only_if(count.gt(ORDINALS[second])));
         }
     }
-    [!leaders[0], !leaders[1], !leaders[2], !leaders[3]]
+    [leaders[0].inverted(), leaders[1].inverted(), leaders[2].inverted(), leaders[3].inverted()]
 }
 
 #[simd]
-fn split_levels<S: Simd>(ranks: Plane<S>, split: Word<S>) -> Plane<S> {
-    let reaching = |shift: u32| ranks.below((split >> shift & 15).to_float());
-    reaching(8) + reaching(4) + reaching(0)
+fn split_levels<S: Simd>(ranks: Plane<S>, split: Split<S>) -> Plane<S> {
+    let reaching = |count: BitField| ranks.below(count.read(split.subject()).to_float());
+    reaching(FIRST) + reaching(SECOND) + reaching(THIRD)
 }

@@ -13,6 +13,13 @@ pub(super) const TOP_565: [f32; 3] = [31.0, 63.0, 31.0];
 /// Eighths of a step of RGB565 in one code value.
 const EIGHTHS_565: [f32; 3] = [249.0 / 256.0, 253.0 / 128.0, 249.0 / 256.0];
 
+/// Sixteenths of a code value in one step of RGB565: near 16 * 255 / 31 and 16 * 255 / 63.
+const SIXTEENTHS_565: [f32; 3] = [1053.0 / 8.0, 259.0 / 4.0, 1053.0 / 8.0];
+
+/// A little over one step of RGB565, in the units of [`positions_on_axis`]. A block with less
+/// contrast starts on its middle levels.
+const FAINT_RANGE: f32 = 1200.0;
+
 /// RGB565 endpoints, and two bits of level for each texel.
 #[derive(Clone, Copy)]
 pub(crate) struct ColourFit<S: Simd> {
@@ -81,9 +88,8 @@ pub(super) fn palette_levels<S: Simd>(
     steps: f32,
 ) -> Plane<S> {
     // In sixteenths of a code value: whole ones would misplace levels that are only 1.35 apart.
-    let sixteenths = [1053.0 / 8.0, 259.0 / 4.0, 1053.0 / 8.0];
-    let start = (ends.start * sixteenths).round();
-    let span = (ends.end * sixteenths).round() - start;
+    let start = (ends.start * SIXTEENTHS_565).round();
+    let span = (ends.end * SIXTEENTHS_565).round() - start;
     let axis = (span * 0.0625).round();
     let reach = (span.dot(axis) * 0.0625).round().max(1.0);
     let offset = (0.5 * reach - start.dot(axis) * (steps * 0.0625)).floor();
@@ -102,7 +108,7 @@ pub(crate) fn positions_on_axis<S: Simd>(block: &Block<S, 3>) -> Plane<S> {
 #[simd]
 pub(super) fn first_levels<S: Simd>(along: Plane<S>, steps: f32) -> Plane<S> {
     let (low, high) = (along.lowest(), along.highest());
-    let range = (high - low).max(1200.0);
+    let range = (high - low).max(FAINT_RANGE);
     let gain = 2.0 * steps + 1.0;
     let offset = (steps + 1.0) * range - (0.5 * gain * (low + high)).floor() - 1.0;
     divided_levels(along, gain, offset, 2.0 * range, steps)

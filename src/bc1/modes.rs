@@ -5,6 +5,9 @@ use super::search::fit_colours;
 use crate::Quality;
 use crate::common::*;
 
+/// A texel may become black if the block's brightest is over this many times as bright.
+const DARK_RATIO: f32 = 5.0;
+
 /// What the fourth index of a three-colour block is used for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Index3 {
@@ -27,8 +30,7 @@ pub(crate) fn encode_block<S: Simd>(
     let droppable = match index_3 {
         Index3::Unused => all * 0.0,
         Index3::Cutout => block[A].below(settings.alpha_cutoff as f32),
-        // Those less than a fifth as bright as the brightest.
-        Index3::Black => (black_errors * 25.0).below(black_errors.highest()),
+        Index3::Black => (black_errors * (DARK_RATIO * DARK_RATIO)).below(black_errors.highest()),
     };
     let can_drop = droppable.highest().gt(0.0);
     let can_keep = !(can_drop & (index_3 == Index3::Cutout));
@@ -39,7 +41,7 @@ pub(crate) fn encode_block<S: Simd>(
         (can_keep & (quality == Quality::Best), 2.0, all),
         (can_drop, 2.0, 1.0 - droppable),
     ];
-    let (mut best, mut least) = ([block.splat(0); 2], block.splat(1e9));
+    let (mut best, mut least) = ([block.splat(0); 2], block.splat(ABOVE_ANY_ERROR));
     for &(is_allowed, steps, kept) in modes.iter().filter(|mode| mode.0.any()) {
         let fit = fit_colours(&colours, kept, steps, quality);
         let error = fit.error + black_errors.dot(1.0 - kept);

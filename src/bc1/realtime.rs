@@ -4,6 +4,9 @@
 use super::endpoints::*;
 use crate::common::*;
 
+/// The largest spread of two adjacent levels, which is with eight texels on each.
+const ADJACENT_SPREAD: f32 = 8.0 * 8.0;
+
 #[simd]
 pub(super) fn fit_four_colours<S: Simd>(block: &Block<S, 3>) -> ColourFit<S> {
     let levels = first_levels(positions_on_axis(block), 3.0);
@@ -12,7 +15,7 @@ pub(super) fn fit_four_colours<S: Simd>(block: &Block<S, 3>) -> ColourFit<S> {
     // With two adjacent levels, making up for the rounding of `start` can stretch the palette until
     // a gentle gradient falls on one colour of it. Adding to `squares` damps that.
     let spread = 16.0 * m.squares - m.total * m.total;
-    let squares = m.squares + (spread.gt(0.0) & spread.le(64.0)).to_float();
+    let squares = m.squares + (spread.gt(0.0) & spread.le(ADJACENT_SPREAD)).to_float();
     let ends = Line { start, end: fit_end(&LevelMoments { squares, ..m }, start, 3.0) };
     ColourFit { ends, levels: pack_pairs(palette_levels(block, ends, 3.0)), error: m.splat(0.0) }
 }

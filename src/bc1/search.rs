@@ -14,9 +14,15 @@ use crate::common::*;
 const SEEDS: [(f32, f32); 7] =
     [(-1.0, 9.0), (3.0, 13.0), (0.0, 12.0), (4.0, 8.0), (4.0, 4.0), (0.0, 5.0), (7.0, 12.0)];
 
+/// Code values in a third and in a half of a step of five bits and of six: 255 / (31 steps) and
+/// 255 / (63 steps), close enough that every colour rounds as it should.
+const THIRDS: (f32, f32) = (44924.0 / 16384.0, 22105.0 / 16384.0);
+const HALVES: (f32, f32) = (67386.0 / 16384.0, 33159.0 / 16384.0);
+
 #[simd]
 fn seed_levels<S: Simd>(along: Plane<S>, seed: (f32, f32), steps: f32) -> Plane<S> {
     let (lowest_at, highest_at) = seed;
+    // Two bits less keep the terms within what `divided_levels` allows.
     let coarse = (along * 0.25).floor();
     let low = coarse.lowest();
     let range = (coarse.highest() - low).max(1.0);
@@ -51,9 +57,8 @@ fn palette_errors<S: Simd>(
     levels: Plane<S>,
     steps: f32,
 ) -> Plane<S> {
-    // 255 / (31 steps) and 255 / (63 steps), close enough that every colour rounds as it should.
-    let (five, six) = if steps == 3.0 { (44924.0, 22105.0) } else { (67386.0, 33159.0) };
-    let unit = [five / 16384.0, six / 16384.0, five / 16384.0];
+    let (five, six) = if steps == 3.0 { THIRDS } else { HALVES };
+    let unit = [five, six, five];
     let (base, step) = (ends.start * steps * unit + 0.5, (ends.end - ends.start) * unit);
     Plane::from_fn(block.token(), |texel| {
         let errors = (step * levels[texel] + base).floor() - block.row(texel);
@@ -89,7 +94,7 @@ pub(super) fn fit_colours<S: Simd>(
     };
 
     let ends = Line { start: sums, end: sums };
-    let mut best = ColourFit { ends, levels: block.splat(0), error: block.splat(1e9) };
+    let mut best = ColourFit { ends, levels: block.splat(0), error: block.splat(ABOVE_ANY_ERROR) };
     for attempt in 0..1 + seeds + splits.len() {
         let mut levels = match attempt {
             0 => first_levels(along, steps),

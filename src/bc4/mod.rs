@@ -14,6 +14,9 @@ use crate::common::*;
 use crate::kernel::Codec;
 use crate::{Format, Quality};
 
+/// The largest endpoint of an unsigned channel, which is also what alpha is stored as.
+pub(crate) const UNSIGNED_TOP: f32 = 255.0;
+
 pub(crate) static CODEC: Codec = Codec {
     select: kernels::select,
     describe: |format, block| describe::describe(block, &["mode"], format == Format::Bc4Signed),

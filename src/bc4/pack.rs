@@ -1,10 +1,14 @@
 //! The bits of a BC4 block.
 
+use super::UNSIGNED_TOP;
 use super::endpoints::Span;
 use crate::common::*;
 
 /// The low bit of each of eight three-bit fields.
-const FIELD_ONES: u32 = 0o1111_1111;
+pub(crate) const FIELD_ONES: u32 = 0o1111_1111;
+
+/// A signed endpoint is stored as 127 less, in two's complement.
+const SIGNED_BIAS: u32 = -127_i8 as u8 as u32;
 
 /// A fitted channel.
 #[derive(Clone, Copy)]
@@ -41,8 +45,7 @@ pub(crate) fn join_channel<S: Simd>(
 /// The mode with 7 steps is marked by storing the high end first.
 #[simd]
 pub(crate) fn pack_channel<S: Simd>(fit: &ChannelFit<S>, top: f32) -> [Word<S>; 2] {
-    // A signed endpoint is 127 less, in two's complement.
-    let bias = if top == 255.0 { 0 } else { 129 };
+    let bias = if top == UNSIGNED_TOP { 0 } else { SIGNED_BIAS };
     let low = (fit.span.low.to_word() + bias) & 255;
     let high = (fit.span.high.to_word() + bias) & 255;
     let is_flipped = fit.steps.eq(7.0);

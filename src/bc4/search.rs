@@ -9,6 +9,13 @@ use super::pack::*;
 use crate::Quality;
 use crate::common::*;
 
+/// The grid's stride grows by one for each so many code values of the span.
+const RANGE_PER_STRIDE: f32 = 24.0;
+
+/// With 5 steps, a texel is left out of the first span if the block's range is this many times its
+/// distance from 0 or 255, which have indices of their own.
+const RANGE_PER_MARGIN: f32 = 24.0;
+
 /// The side of the grid of spans. `best`'s grid holds `balanced`'s.
 fn grid_side(steps: f32, quality: Quality) -> u32 {
     match quality {
@@ -77,13 +84,14 @@ fn try_span<S: Simd>(values: Plane<S>, span: Span<S>, steps: f32, top: f32) -> S
 #[simd]
 fn search_mode<S: Simd>(values: Plane<S>, steps: f32, top: f32, side: u32) -> ChannelFit<S> {
     let range = values.highest() - values.lowest();
-    let near_extreme = (extreme_margins(values, steps) * 24.0).below(range + 1.0) * 255.0;
+    let near_extreme =
+        (extreme_margins(values, steps) * RANGE_PER_MARGIN).below(range + 1.0) * 255.0;
     let most = (values - near_extreme).highest().max(0.0);
     let least = (values + near_extreme).lowest().min(most);
     let cover = covering_span(least, most, top);
-    let stride = small_quotient(most - least, values.splat(24.0)) + 1.0;
+    let stride = small_quotient(most - least, values.splat(RANGE_PER_STRIDE)) + 1.0;
 
-    let (mut best, mut error) = (cover, values.splat(1e9));
+    let (mut best, mut error) = (cover, values.splat(ABOVE_ANY_ERROR));
     for point in 0..side * side {
         let low = (cover.low + zigzag(point % side) * stride).clamp(0.0, top);
         let span = Span { low, high: (cover.high - zigzag(point / side) * stride).clamp(low, top) };

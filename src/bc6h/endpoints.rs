@@ -15,6 +15,23 @@ use crate::common::*;
 /// How far outside the block's range a fitted endpoint may lie, in working units.
 const ENDPOINT_LIMIT: f32 = 1152.0;
 
+/// The steepest fit, in quarters of a working unit for each level. Seven such steps more than span
+/// the endpoints' limits, and the sums stay small enough to divide.
+const SLOPE_LIMIT: f32 = 1400.0;
+
+/// The most that a texel's squared error counts for, so that the block's is exact.
+const ERROR_LIMIT: f32 = EXACT_LIMIT / 16.0;
+
+/// Beyond any texel's place along an axis.
+const FAR: f32 = 65536.0;
+
+/// A decoder takes each level's share of the second endpoint in 64ths. These are near 64 / 7 and
+/// 64 / 15, and round to those weights.
+const WEIGHT_STEPS: (f32, f32) = (9362.0 / 1024.0, 4369.0 / 1024.0);
+
+/// How many wide values there are.
+pub(super) const WIDE_VALUES: u32 = 1 << 16;
+
 /// A set of texels and the sums that least squares needs of them.
 #[derive(Clone, Copy)]
 pub(super) struct Region<S: Simd> {
@@ -65,7 +82,7 @@ pub(super) fn starting_levels<S: Simd>(
     insets: (f32, f32),
 ) -> Plane<S> {
     let along = project(block, has_black.select(axis.abs(), axis) * (1.0 / 16.0)).floor();
-    let outside = (1.0 - members) * 65536.0;
+    let outside = (1.0 - members) * FAR;
     let low = (along + outside).lowest();
     let range = ((along - outside).highest() - low).max(1.0);
     let gain = 2.0 * steps - insets.0 - insets.1;
@@ -79,7 +96,7 @@ pub(super) fn fit_first<S: Simd>(region: &Region<S>, frame: &Frame<S>) -> Vec3<S
     let spread = (count * region.squares - total * total).max(1.0);
     let moment = (region.weighted * count - region.colours * total) * 4.0 + (0.5 * spread).floor();
     // In quarters of a working unit for each level.
-    let slope = moment.zip(spread, quotient).clamp(-1400.0, 1400.0);
+    let slope = moment.zip(spread, quotient).clamp(-SLOPE_LIMIT, SLOPE_LIMIT);
     let first = small_quotients(region.colours * 4.0 - slope * total + 2.0 * count, 4.0 * count);
     let black = to_working_units(region.splat([0.0; 3]), frame);
     region.has_black.select(black, first.clamp(-ENDPOINT_LIMIT, ENDPOINT_LIMIT))
@@ -131,7 +148,7 @@ fn with_signs<S: Simd>(sizes: Vec3<S>, signs: Vec3<S>) -> Vec3<S> {
 /// Wide values in one step of a stored endpoint with this many bits.
 #[simd]
 fn stored_step<S: Simd>(bits: Word<S>) -> Float<S> {
-    (65536 >> bits).to_float()
+    (WIDE_VALUES >> bits).to_float()
 }
 
 const fn largest_wide(is_signed: bool) -> f32 {
@@ -184,7 +201,7 @@ pub(super) fn line_levels<S: Simd>(block: &Block<S, 3>, line: Line<S, 3>, steps:
 /// How a fit differs from the texels, in working units.
 #[derive(Clone, Copy)]
 pub(super) struct Flaws<S: Simd> {
-    /// The squared error. Each texel's is capped, so that the sum is exact.
+    /// The squared error.
     pub error: Float<S>,
     /// The largest shift towards green or magenta: twice green's error less red's and blue's.
     pub tint: Float<S>,
@@ -201,14 +218,13 @@ pub(super) fn line_flaws<S: Simd>(
     second_mask: Word<S>,
     lines: [Line<S, 3>; 2],
 ) -> Flaws<S> {
-    // A decoder takes each level's share of the second endpoint in 64ths.
-    let sixty_fourths = if steps == 7.0 { 9362.0 / 1024.0 } else { 4369.0 / 1024.0 };
+    let sixty_fourths = if steps == 7.0 { WEIGHT_STEPS.0 } else { WEIGHT_STEPS.1 };
     let weights = (levels * sixty_fourths + 0.5).floor() * (1.0 / 64.0);
     let mut flaws = Flaws { error: block.splat(0.0), tint: block.splat(0.0) };
     for texel in 0..16 {
         let Line { start, end } = second_mask.has(1 << texel).select(lines[1], lines[0]);
         let errors = ((end - start) * weights[texel] + start + 0.5).floor() - block.row(texel);
-        flaws.error = flaws.error + errors.dot(errors).min(1_048_576.0);
+        flaws.error = flaws.error + errors.dot(errors).min(ERROR_LIMIT);
         flaws.tint = flaws.tint.max((2.0 * errors[G] - errors[R] - errors[B]).abs());
     }
     flaws

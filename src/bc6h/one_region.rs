@@ -5,6 +5,9 @@ use super::endpoints::*;
 use super::texels::*;
 use crate::common::*;
 
+/// The modes with a difference, from coarse to fine: the first endpoint's bits, and the limit.
+const FINER_MODES: [(u32, f32); 3] = [(11, 255.0), (12, 127.0), (16, 7.0)];
+
 #[derive(Clone, Copy)]
 pub(super) struct OneRegion<S: Simd> {
     pub bits: Word<S>,
@@ -28,8 +31,8 @@ pub(super) fn fit_one_region<S: Simd>(
     let reach = (wide.end - wide.start).abs().highest();
     // The limits are the same in both directions, so the endpoints can always be swapped.
     let (mut bits, mut limit) = (block.splat(10), block.splat(1023.0));
-    for (finer_bits, finer_limit) in [(11, 255.0), (12, 127.0), (16, 7.0)] {
-        let reaches = reach.le(finer_limit * (65536 >> finer_bits) as f32);
+    for (finer_bits, finer_limit) in FINER_MODES {
+        let reaches = reach.le(finer_limit * (WIDE_VALUES >> finer_bits) as f32);
         (bits, limit) = (reaches.select(finer_bits, bits), reaches.select(finer_limit, limit));
     }
     let Line { start, end } = stored_line(&region, frame, wide.start, bits);
@@ -42,7 +45,7 @@ pub(super) fn fit_one_region<S: Simd>(
 #[simd]
 pub(super) fn fields<S: Simd>(values: Vec3<S>, moduli: [Word<S>; 3]) -> [Word<S>; 3] {
     // No field has more than 16 bits, and the offset keeps those.
-    let [r, g, b] = (values + 65536.0).to_words();
+    let [r, g, b] = (values + WIDE_VALUES as f32).to_words();
     [r & (moduli[R] - 1), g & (moduli[G] - 1), b & (moduli[B] - 1)]
 }
 

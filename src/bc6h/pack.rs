@@ -1,7 +1,7 @@
 //! The bits of a BC6H block with two regions.
 
 use super::one_region::{fields, join_fields};
-use super::tables::TABLES;
+use super::tables::{ANCHOR, MODE_NUMBER, TABLES};
 use super::two_regions::*;
 use crate::common::*;
 
@@ -38,18 +38,17 @@ pub(super) fn pack_two_regions<S: Simd>(
     partition: Word<S>,
     entry: Word<S>,
 ) -> Draft<S> {
-    let (second, anchor) = (mask_plane(entry), entry >> 16);
+    let (second, anchor) = (mask_plane(entry), ANCHOR.read(entry));
     let swaps = [fit.levels[0].ge(4.0), fit.levels.pick(anchor).ge(4.0)];
     let flipped = (1.0 - second) * swaps[0].to_float() + second * swaps[1].to_float();
     let indices = pack_two_region_indices((flipped * 7.0 - fit.levels).abs(), anchor);
 
     let lines = [fit.stored[0].swapped_if(swaps[0]), fit.stored[1].swapped_if(swaps[1])];
     let Mode { number, bits, limits } = fit.mode;
-    // Mode 30 stores all four endpoints whole.
-    let origin = number.eq(30).select([0.0; 3], lines[0].start);
+    let origin = number.eq(WHOLE_MODE).select([0.0; 3], lines[0].start);
     let mut moduli = (limits * 2.0).min(64.0).to_words();
     // Red has the extra bit whether or not it needed it.
-    moduli[R] = (number.eq(2) | number.eq(18)).select(2 * moduli[G], moduli[R]);
+    moduli[R] = (number.eq(RED_MODE_11) | number.eq(RED_MODE_8)).select(2 * moduli[G], moduli[R]);
     let e0 = fields(lines[0].start, [1 << bits; 3]);
     let e1 = fields(lines[0].end - origin, moduli);
     let e2 = fields(lines[1].start - origin, moduli);
@@ -72,7 +71,7 @@ pub(super) fn pack_two_regions<S: Simd>(
 pub(super) fn place_strays<S: Simd>(draft: &Draft<S>) -> [Word<S>; 4] {
     let placed = each_lane(draft.token(), |lane| {
         // Modes 0 and 1 have two bits, but the next three are strays and so are still 0.
-        let mode = draft.words[0].lane(lane) & 31;
+        let mode = MODE_NUMBER.read(draft.words[0].lane(lane));
         let positions = TABLES.stray_positions[mode as usize];
         let strays = u128::from(draft.strays.lane(lane));
         (0..).zip(positions).fold(0, |bits, (stray, place)| bits | (strays >> stray & 1) << place)

@@ -9,7 +9,7 @@ use super::endpoints::*;
 use super::one_region::*;
 use super::pack::*;
 use super::partitions::*;
-use super::tables::TABLES;
+use super::tables::{SECOND_MASK, TABLES};
 use super::texels::*;
 use super::two_regions::*;
 use crate::Quality;
@@ -22,6 +22,12 @@ const INSETS: [(f32, f32); 6] =
 
 /// A tint that is always allowed, in codes: green about an eighth of a stop from red and blue.
 const HARMLESS_TINT: f32 = 256.0;
+
+/// Above that, two regions may have this many times the tint of one.
+const TINT_ALLOWANCE: f32 = 1.5;
+
+/// Rounds of least squares from each start.
+const ROUNDS: u32 = 2;
 
 #[simd]
 pub(super) fn encode_block<S: Simd>(
@@ -40,7 +46,7 @@ pub(super) fn encode_block<S: Simd>(
     let mut least = Flaws { error: block.splat(UNUSABLE), tint: block.splat(0.0) };
     for &insets in seeds {
         let mut levels = starting_levels(block, all, axis, 15.0, frame.blacks.ne(0), insets);
-        for _ in 0..2 {
+        for _ in 0..ROUNDS {
             let fit = fit_one_region(block, frame, levels);
             levels = fit.levels;
             let flaws = line_flaws(block, levels, 15.0, zero, [fit.line; 2]);
@@ -53,15 +59,15 @@ pub(super) fn encode_block<S: Simd>(
         return best.words;
     }
 
-    let tint_limit = (1.5 * least.tint).max(HARMLESS_TINT * frame.scale);
+    let tint_limit = (TINT_ALLOWANCE * least.tint).max(HARMLESS_TINT * frame.scale);
     for leader in rank_partitions(&coarse, &whole) {
         let is_tried = !is_hopeless(leader, least.error, frame) | (quality == Quality::Best);
         if !is_tried.any() {
             break;
         }
-        let partition = leader & 31;
+        let partition = leader.subject();
         let entry = partition.look_up(|partition| TABLES.partitions[partition]);
-        let (mask, second) = (entry & 0xffff, mask_plane(entry));
+        let (mask, second) = (SECOND_MASK.read(entry), mask_plane(entry));
         let own = subset_moments(&coarse, second);
         let axes = [principal_axis(&whole.without(&own).spread()), principal_axis(&own.spread())];
         for &insets in seeds {
@@ -70,7 +76,7 @@ pub(super) fn encode_block<S: Simd>(
                 starting_levels(block, second, axes[1], 7.0, frame.blacks.has(mask), insets),
                 second,
             );
-            for _ in 0..2 {
+            for _ in 0..ROUNDS {
                 let fit = fit_two_regions(block, frame, mask, levels);
                 levels = fit.levels;
                 let Flaws { error, tint } = fit.flaws;

@@ -4,9 +4,17 @@
 //! own, and each mode tucks those that it needs into the gaps that its narrower fields leave.
 
 use crate::bc7::partitions::TWO_SUBSETS;
+use crate::common::BitField;
 
 pub(crate) const PARTITIONS: usize = 32;
 pub(crate) const STRAY_BITS: usize = 15;
+
+/// An entry of [`Tables::partitions`]: the second region's texels, and its anchor.
+pub(super) const SECOND_MASK: BitField = BitField::lowest(16);
+pub(super) const ANCHOR: BitField = SECOND_MASK.next(4);
+
+/// A block's first bits, which are its mode number.
+pub(super) const MODE_NUMBER: BitField = BitField::lowest(5);
 
 /// The mode numbers, and the position of each stray bit, from the Khronos Data Format
 /// Specification. A bit that a mode lacks is always 0, so it is given position 0.
@@ -30,7 +38,6 @@ const STRAY_POSITIONS: [(usize, [u32; STRAY_BITS]); 10] = [
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Tables {
-    /// The second region's texels in the low 16 bits, and its anchor above them.
     pub partitions: [u32; PARTITIONS],
     /// Indexed by mode number.
     pub stray_positions: [[u32; STRAY_BITS]; 32],
@@ -41,7 +48,8 @@ pub(crate) static TABLES: Tables = {
     let mut index = 0;
     while index < PARTITIONS {
         let partition = TWO_SUBSETS[index];
-        tables.partitions[index] = partition.masks[1] as u32 | (partition.anchors[1] as u32) << 16;
+        tables.partitions[index] = SECOND_MASK.pack_plain(partition.masks[1] as u32)
+            | ANCHOR.pack_plain(partition.anchors[1] as u32);
         if index < STRAY_POSITIONS.len() {
             let (mode, positions) = STRAY_POSITIONS[index];
             tables.stray_positions[mode] = positions;

@@ -10,8 +10,11 @@ use crate::common::*;
 /// The code of 65504, the largest half float.
 pub(super) const LARGEST_CODE: f32 = 31743.0;
 
-/// A quarter of the codes between two powers of two. They add at most a quarter to a normal value.
-const QUARTER_CODES: f32 = 256.0;
+/// The codes between two powers of two. As many lie below the least normal value, 2^-14.
+const CODES_PER_STOP: f32 = 1024.0;
+
+/// So many more codes add at most a quarter to a normal value.
+const QUARTER_CODES: f32 = CODES_PER_STOP / 4.0;
 
 /// How a block's codes map to working units.
 #[derive(Clone, Copy)]
@@ -32,18 +35,29 @@ pub(super) struct Frame<S: Simd> {
 /// Above every code.
 const NOT_A_NUMBER: f32 = 65536.0;
 
+/// A half float has ten bits of fraction and an exponent whose bias is 15.
+const DROPPED_BITS: u32 = FRACTION_BITS - 10;
+const EXCESS_BIAS: f32 = (EXPONENT_BIAS - 15) as f32;
+
+/// Denormal codes count in units of 2^-24.
+const DENORMAL_SCALE: f32 = (1 << 24) as f32;
+
+const SIGN_BIT: u32 = 1 << 31;
+
 /// The nearest half float's code, with ties to even. Magnitudes stop at 65504.
 #[inline]
 #[simd]
 fn half_code<S: Simd>(value: Float<S>, is_signed: bool) -> Float<S> {
-    let (bits, is_negative) = (value.to_bits() & 0x7fff_ffff, value.to_bits().has(1 << 31));
-    let size = bits.min(0x477f_e000);
-    let normal = ((size + (size >> 13 & 1) + 0xfff) >> 13).to_float() - 112.0 * 1024.0;
+    let (bits, is_negative) = (value.to_bits() & !SIGN_BIT, value.to_bits().has(SIGN_BIT));
+    let size = bits.min(65504_f32.to_bits());
+    let under_half: u32 = (1 << (DROPPED_BITS - 1)) - 1;
+    let rounded = (size + (size >> DROPPED_BITS & 1) + under_half) >> DROPPED_BITS;
+    let normal = rounded.to_float() - EXCESS_BIAS * CODES_PER_STOP;
     // Below 2^-14 codes are linear in the value, and above it they fall behind that line.
-    let denormal = (Float::from_bits(size) * 16_777_216.0).round();
-    let code = denormal.min(normal.max(1024.0));
+    let denormal = (Float::from_bits(size) * DENORMAL_SCALE).round();
+    let code = denormal.min(normal.max(CODES_PER_STOP));
     let code = is_negative.select(code * if is_signed { -1.0 } else { 0.0 }, code);
-    bits.gt(0x7f80_0000).select(NOT_A_NUMBER, code)
+    bits.gt(f32::INFINITY.to_bits()).select(NOT_A_NUMBER, code)
 }
 
 /// A NaN becomes the lowest other value of the plane, where it stretches no line, or else 0.

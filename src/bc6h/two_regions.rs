@@ -6,7 +6,19 @@ use super::texels::*;
 use crate::common::*;
 
 /// The error of a fit that must not be used.
-pub(super) const UNUSABLE: f32 = 1e9;
+pub(super) const UNUSABLE: f32 = ABOVE_ANY_ERROR;
+
+/// The mode that stores all four endpoints whole, with six bits.
+pub(super) const WHOLE_MODE: u32 = 30;
+
+/// The modes with 8 and with 11 bits that give red a longer reach. Green's and blue's are 4 and 8
+/// on.
+pub(super) const RED_MODE_8: u32 = 18;
+pub(super) const RED_MODE_11: u32 = 2;
+
+/// The modes with differences, from coarse to fine: the base's bits, the number, and the limit.
+const FINER_MODES: [(u32, u32, f32); 5] =
+    [(7, 1, 32.0), (8, RED_MODE_8, 16.0), (9, 14, 16.0), (10, 0, 16.0), (11, RED_MODE_11, 8.0)];
 
 #[derive(Clone, Copy)]
 pub(super) struct Mode<S: Simd> {
@@ -32,12 +44,13 @@ varying!(TwoRegions { mode, stored, levels, flaws });
 /// a mode for each channel, which gives it twice the limit of the others.
 #[simd]
 fn choose_mode<S: Simd>(reach: Vec3<S>) -> Mode<S> {
-    let mut mode =
-        Mode { number: reach.splat(30), bits: reach.splat(6), limits: reach.splat([64.0; 3]) };
-    for (bits, number, limit) in
-        [(7, 1, 32.0), (8, 18, 16.0), (9, 14, 16.0), (10, 0, 16.0), (11, 2, 8.0)]
-    {
-        let covered = limit * (65536 >> bits) as f32;
+    let mut mode = Mode {
+        number: reach.splat(WHOLE_MODE),
+        bits: reach.splat(6),
+        limits: reach.splat([64.0; 3]),
+    };
+    for (bits, number, limit) in FINER_MODES {
+        let covered = limit * (WIDE_VALUES >> bits) as f32;
         let over = reach.above(covered);
         let spare = f32::from(bits == 8 || bits == 11);
         let number = number + over.dot([0.0, 4.0, 8.0]).to_word();

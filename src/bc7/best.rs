@@ -1,10 +1,10 @@
 //! BC7 for shipping: every mode, the leading partitions of each, and annealing of the winner.
 
-use super::search::{Effort, search};
+use super::search::{Effort, SEPARATE_VARIANTS, search};
 use crate::common::*;
 
 const EFFORT: Effort = Effort {
-    separate: 12,
+    separate: SEPARATE_VARIANTS,
     leaders: [4, 4, 3, 3],
     ranked: [64, 64],
     measures_levels: true,

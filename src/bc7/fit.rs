@@ -31,6 +31,13 @@ varying!(Trial { codes, error });
 /// Added for a texel whose alpha of 0 or 255 is not kept. It outweighs any colour error.
 const LOST_ALPHA: f32 = 4_194_304.0;
 
+/// How far the first levels reach past each end of a part, in steps.
+const OVERHANG: f32 = 1.0 / 8.0;
+
+/// For two, three and four bits of index: short fractions near 64 / steps that round to the
+/// specification's weights.
+const WEIGHT_STEPS: [f32; 3] = [21.25, 9.125, 4.265_625];
+
 #[simd]
 pub(super) fn fit_part<S: Simd>(
     block: &Block<S>,
@@ -75,7 +82,7 @@ pub(super) fn fit_part<S: Simd>(
     put_anchor_low(best, part, members)
 }
 
-/// Levels that span the part along `axis`, reaching an eighth of a step past its ends.
+/// Levels that span the part along `axis`, and the [`OVERHANG`].
 #[simd]
 fn first_levels<S: Simd>(
     block: &Block<S>,
@@ -83,12 +90,13 @@ fn first_levels<S: Simd>(
     axis: Vec4<S>,
     steps: Float<S>,
 ) -> Plane<S> {
+    // Beyond any texel's place along an axis.
     const FAR: f32 = 262_144.0;
     let along = project(block, axis);
     let low = (along - members * FAR).lowest() + FAR;
     let high = (along + members * FAR).highest() - FAR;
-    let scale = quotient((steps + 0.25) * 524_288.0, (high - low).max(16.0)) * (1.0 / 524_288.0);
-    ((along - low) * members * scale + 0.375).floor()
+    let scale = levels_per_unit(steps + 2.0 * OVERHANG, high - low);
+    ((along - low) * members * scale + (0.5 - OVERHANG)).floor()
 }
 
 /// The endpoints' 8-bit values, and zeros in the channels that the part leaves out.
@@ -108,8 +116,7 @@ fn measure<S: Simd>(
 ) -> (Fit<S>, Plane<S>) {
     let line = decode(codes, part);
     let levels = nearest_levels(block, line, part.steps()) * members;
-    // Short fractions near 64 / steps that round to the specification's weights.
-    let weight_step = block.splat([21.25, 9.125, 4.265_625]).pick(part.index_bits - 2);
+    let weight_step = block.splat(WEIGHT_STEPS).pick(part.index_bits - 2);
     let weights = (levels * weight_step + 0.5).floor();
     let (base, slope) = (line.start + 0.5, (line.end - line.start) * (1.0 / 64.0));
     let errors = Vec4::from_fn(block.token(), |channel| {

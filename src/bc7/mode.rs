@@ -1,14 +1,19 @@
 //! The modes, and the parts that each divides a block into.
 
 use super::part::Part;
-use super::tables::TABLES;
+use super::tables::{PARTITIONS, TABLES};
 use crate::common::*;
+
+/// A variant of modes 4 and 5: which channel is stored apart, and whether the two parts exchange
+/// their numbers of levels.
+pub(super) const ROTATION: BitField = BitField::lowest(2);
+pub(super) const INDEX_SELECTION: BitField = ROTATION.next(1);
 
 /// A mode with its partition or rotation.
 #[derive(Clone, Copy)]
 pub(super) struct Candidate<S: Simd> {
     pub mode: Word<S>,
-    /// The partition, or the rotation plus four times the index selection.
+    /// The partition, or the [`ROTATION`] and the [`INDEX_SELECTION`].
     pub variant: Word<S>,
 }
 
@@ -46,16 +51,18 @@ pub(super) fn load_mode<S: Simd>(number: Word<S>) -> Mode<S> {
 #[simd]
 pub(super) fn part_of<S: Simd>(variant: Word<S>, mode: &Mode<S>, index: Word<S>) -> Part<S> {
     // With one subset this is some valid row.
-    let row = (mode.subsets & 1) * 64 + variant;
+    let row = (mode.subsets & 1) * PARTITIONS as u32 + variant;
     let mask = subset_mask(row.look_up(|row| TABLES.masks[row]), index);
     let anchor = row.look_up(|row| TABLES.anchors[row]) >> (8 * index) & 15;
 
     let is_apart = mode.splits_channels & index.eq(1);
-    let apart = only_channel((variant + 3) & 3);
+    // Rotation 0 is alpha, and the colours follow it.
+    let apart = only_channel(ROTATION.read(variant + 3));
     let all = vec4(index.splat(1.0), 1.0, 1.0, mode.alpha_bits.ne(0).to_float());
-    let has_second_indices = mode.splits_channels & (index.eq(1) ^ variant.ge(4));
+    let has_second_indices =
+        mode.splits_channels & (index.eq(1) ^ INDEX_SELECTION.read(variant).ne(0));
     Part {
-        mask: mode.subsets.eq(1).select(0xffff, mask),
+        mask: mode.subsets.eq(1).select(FULL_MASK, mask),
         anchor: mode.subsets.eq(1).select(0, anchor),
         channels: is_apart.select(apart, mode.splits_channels.select(1.0 - apart, all)),
         endpoint_bits: is_apart.select(mode.alpha_bits, mode.color_bits + mode.p_bits.min(1)),

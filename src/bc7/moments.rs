@@ -16,18 +16,21 @@ pub(super) struct Independence<S: Simd> {
 
 pub(super) const ALPHA: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 
+/// Among channels that leave equal errors, the lowest here is stored apart.
+const TIE_ORDER: [f32; 4] = [3.0, 1.0, 2.0, 0.0];
+
 /// For a covariance narrowed to 9 bits.
 #[simd]
 pub(super) fn independence<S: Simd>(matrix: &Matrix<S, 4>) -> Independence<S> {
     let variances = diagonal(matrix);
     let (trace, minors_with) = (variances.sum(), channel_minors(matrix));
     let minors = minors_with.sum() * 0.5;
-    let minors_without = (-minors_with + minors).clamp(0.0, 524_288.0);
+    let minors_without = (-minors_with + minors).clamp(0.0, SMALL_LIMIT);
     let left = minors_without.zip((-variances + trace).max(1.0), small_quotient);
-    let keys = left * 4.0 + [3.0, 1.0, 2.0, 0.0];
+    let keys = left * 4.0 + TIE_ORDER;
     Independence {
         channel: keys.below(keys.lowest() + 0.5),
-        gain: small_quotient(minors.clamp(0.0, 524_288.0), trace.max(1.0)) - left.lowest(),
+        gain: small_quotient(minors.clamp(0.0, SMALL_LIMIT), trace.max(1.0)) - left.lowest(),
     }
 }
 

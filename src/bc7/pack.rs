@@ -2,9 +2,8 @@
 //! writer serves all, with the widths from the mode table.
 
 use super::fit::Fit;
-use super::mode::Candidate;
-
-use super::tables::TABLES;
+use super::mode::{Candidate, INDEX_SELECTION, ROTATION};
+use super::tables::{TABLES, first_row};
 use crate::common::*;
 
 #[derive(Clone, Copy)]
@@ -50,7 +49,7 @@ pub(super) fn pack<S: Simd>(encoding: &Encoding<S>, lane: usize) -> u128 {
     let subsets = usize::from(mode.subsets);
     if mode.second_index_bits > 0 {
         (starts[0], ends[0]) = (rotate(starts, variant), rotate(ends, variant));
-        if variant >= 4 {
+        if INDEX_SELECTION.read(variant) == 1 {
             level_sets.reverse();
         }
     }
@@ -68,8 +67,9 @@ pub(super) fn pack<S: Simd>(encoding: &Encoding<S>, lane: usize) -> u128 {
         bits = put(bits, starts[subset] & 1 | ends[subset] << 1, mode.p_bits.into());
     }
     let anchors =
-        if subsets > 1 { TABLES.anchors[(subsets - 2) * 64 + variant as usize] } else { 0 };
-    let anchor_mask = 1 | 1 << (anchors >> 8 & 15) | 1 << (anchors >> 16);
+        if subsets > 1 { TABLES.anchors[first_row(subsets) + variant as usize] } else { 0 };
+    let [first, second, third, _] = anchors.to_le_bytes();
+    let anchor_mask = 1 << first | 1 << second | 1 << third;
     for (levels, width) in level_sets.into_iter().zip([mode.index_bits, mode.second_index_bits]) {
         for texel in 0..if width > 0 { 16 } else { 0 } {
             let level = levels[texel / 8] >> (4 * (texel % 8));
@@ -81,7 +81,7 @@ pub(super) fn pack<S: Simd>(encoding: &Encoding<S>, lane: usize) -> u128 {
 
 /// One endpoint of both parts, with alpha in the place of the channel that is stored apart.
 fn rotate([together, alone, _]: [u32; 3], variant: u32) -> u32 {
-    let shift = 8 * ((variant + 3) & 3);
+    let shift = 8 * ROTATION.read(variant + 3);
     let colors = together & !(255 << shift) | (together >> 24) << shift;
     colors & 0xff_ffff | (alone >> shift) << 24
 }

@@ -6,7 +6,7 @@
 //! bounding box along its line. Nearly all of a block's variance lies in one plane, so all this is
 //! done in two dimensions: five moments in place of fourteen.
 
-use super::tables::TABLES;
+use super::tables::{PARTITIONS, TABLES, first_row};
 use crate::common::*;
 
 /// A block on its two principal axes, centred and scaled to whole numbers up to 256.
@@ -14,6 +14,23 @@ pub(super) type Flat<S> = Block<S, 2>;
 
 /// One value for eight levels, and one for four.
 type ByLevels<S> = Vector<S, 2>;
+
+/// An [`estimate`] over the number of its partition.
+pub(super) type Leader<S> = Key<S, { PARTITIONS.ilog2() as usize }>;
+
+/// Mode 0, which has three subsets and eight levels, can name only the first of the partitions.
+const MODE_0_PARTITIONS: u32 = 16;
+
+/// The share of a subset's variance that eight levels, and four, are taken to lose.
+const LEVEL_LOSSES: [f32; 2] = [1.0 / 128.0, 1.0 / 16.0];
+
+/// What a measured miss counts for. An estimate is four times the error, and least squares wins
+/// back about half, so these are near 2 / steps².
+const MISS_WEIGHTS: [f32; 2] = [3.0 / 64.0, 1.0 / 4.0];
+
+/// Less half a float's bits, this gives those of its inverse square root: 1.5 times the bits of 1,
+/// lowered a little to centre the error.
+const INVERSE_ROOT_BITS: u32 = 0x5f37_6400;
 
 #[simd]
 pub(super) fn flatten<S: Simd>(block: &Block<S>, spread: &Matrix<S, 4>, sums: Vec4<S>) -> Flat<S> {
@@ -37,33 +54,30 @@ fn centred<S: Simd>(block: &Block<S>, sums: Vec4<S>, axis: Vec4<S>) -> Plane<S> 
     project(block, unit) - (sums.dot(unit) * 0.0625).round()
 }
 
-/// The best four of the first `count` partitions: for eight levels, and for four. With three
-/// subsets, the eight-level mode has only 16 partitions.
+/// The best four of the first `count` partitions: for eight levels, and for four.
 #[simd]
 pub(super) fn rank<S: Simd>(
     flat: &Flat<S>,
     subsets: usize,
     count: usize,
     measures_levels: bool,
-) -> [[Word<S>; 4]; 2] {
+) -> [[Leader<S>; 4]; 2] {
     let whole = block_moments(flat);
-    let (mut fine, mut coarse) = ([flat.splat(NOTHING); 4], [flat.splat(NOTHING); 4]);
-    for (partition, &masks) in (0..).zip(&TABLES.masks[(subsets - 2) * 64..][..count]) {
+    let [mut fine, mut coarse] = [[Leader::nothing(flat.token()); 4]; 2];
+    for (partition, &masks) in (0_u32..).zip(&TABLES.masks[first_row(subsets)..][..count]) {
         let (mut rest, mut errors) = (whole, flat.splat([0.0; 2]));
-        for &mask in &[masks & 0xffff, masks >> 16][..subsets - 1] {
+        let masks = subset_masks(masks);
+        for &mask in &masks[1..subsets] {
             let own = masked_moments(flat, mask);
             rest = rest.without(&own);
             errors = errors + estimate(flat, mask, &own, measures_levels);
         }
-        errors = errors + estimate(flat, !(masks | masks >> 16), &rest, measures_levels);
-        let keys = errors.to_words();
-        if subsets == 2 || partition < 16 {
-            enter(&mut fine, keys[0] << 6 | partition);
+        errors = errors + estimate(flat, masks[0], &rest, measures_levels);
+        let costs = errors.to_words();
+        if subsets == 2 || partition < MODE_0_PARTITIONS {
+            enter(&mut fine, Leader::new(costs[0], partition));
         }
-        enter(&mut coarse, keys[1] << 6 | partition);
-    }
-    for key in fine.iter_mut().chain(&mut coarse) {
-        *key = *key & 63;
+        enter(&mut coarse, Leader::new(costs[1], partition));
     }
     [fine, coarse]
 }
@@ -84,7 +98,7 @@ fn estimate<S: Simd>(
     let off_line = small_quotient(2.0 * determinant, trace) * 0.5;
     let unit = small_quotient(flat.splat(256.0), own.count) * inverse_scale(scale) * (1.0 / 64.0);
     if !measures_levels {
-        return ((Vector([trace; 2]) * [1.0 / 128.0, 0.0625] + off_line) * unit).floor();
+        return ((Vector([trace; 2]) * LEVEL_LOSSES + off_line) * unit).floor();
     }
     level_errors(flat, mask, uu.lt(vv).select(spread[1], spread[0])) + (off_line * unit).floor()
 }
@@ -99,7 +113,7 @@ fn level_errors<S: Simd>(flat: &Flat<S>, mask: u32, axis: Vector<S, 2>) -> ByLev
         (low, high) = (low.min(along), high.max(along));
     }
     let range = (high - low).max(1.0);
-    let scale = small_quotient(flat.splat(524_288.0), range) * (1.0 / 2048.0);
+    let scale = small_quotient(flat.splat(SMALL_LIMIT), range) * (256.0 / SMALL_LIMIT);
     let mut squares = flat.splat([0.0; 2]);
     for texel in texels_in(mask) {
         // From 0 to 256.
@@ -108,19 +122,19 @@ fn level_errors<S: Simd>(flat: &Flat<S>, mask: u32, axis: Vector<S, 2>) -> ByLev
         let misses = levels - levels.round();
         squares = squares + misses * misses;
     }
-    // The weights are near 2 / steps²: least squares wins back about half of this error.
-    let length_squared = shorten(shorten(range) * shorten(range)) * (1.0 / 1024.0);
-    (squares.map(shorten) * length_squared * [3.0 / 64.0, 0.25]).floor()
+    // `unit` is 32 long.
+    let length_squared = shorten(shorten(range) * shorten(range)) * (1.0 / (32.0 * 32.0));
+    (squares.map(shorten) * length_squared * MISS_WEIGHTS).floor()
 }
 
 /// Keeps the ten leading bits, so that products of two stay exact.
 #[simd]
 fn shorten<S: Simd>(value: Float<S>) -> Float<S> {
-    Float::from_bits(value.to_bits() & 0xffff_c000)
+    cut_to_bits(value, 10)
 }
 
 /// `1 / sqrt(square)` within 4%, from the bit pattern alone.
 #[simd]
 fn inverse_length<S: Simd>(square: Float<S>) -> Float<S> {
-    shorten(Float::from_bits(0x5f37_6400 - (square.max(1.0).to_bits() >> 1)))
+    shorten(Float::from_bits(INVERSE_ROOT_BITS - (square.max(1.0).to_bits() >> 1)))
 }

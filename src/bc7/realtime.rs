@@ -7,6 +7,23 @@
 use super::moments::*;
 use crate::common::*;
 
+/// How far the endpoints move apart before rounding, in code values. It keeps a gradient of one
+/// code value from collapsing.
+const OUTWARD: f32 = 0.25;
+
+/// A channel whose sum is below this is 0 in most of its texels, or nearly so.
+const BLACK_SUM: f32 = 12.0;
+
+/// Opaque mode 6 has odd endpoints only, which costs a black channel 1 in every texel. A covariance
+/// is 16 times the sum.
+const BLACK_COST: f32 = 16.0 * 16.0;
+
+/// Four levels in place of 16 lose about an eighteenth of the variance.
+const FOUR_LEVEL_LOSS: f32 = 7.0 / 128.0;
+
+/// Sixteen texels at level 1, in two bits each.
+const ALL_LEVEL_1: u32 = 0x5555_5555;
+
 /// An endpoint as it is stored, and as it decodes.
 #[derive(Clone, Copy)]
 struct Endpoint<S: Simd> {
@@ -26,8 +43,7 @@ pub(crate) fn encode_block<S: Simd>(block: &Block<S>, _settings: &Settings) -> [
 
     let axis = principal_axis(&keep_channels(&spread, together));
     let line = fit_line(block, sums, levels_along(block, axis, steps), steps);
-    // Rounding outward keeps a gradient of one code value from collapsing.
-    let outward = (line.end - line.start).clamp(-1.0, 1.0) * 0.25;
+    let outward = (line.end - line.start).clamp(-1.0, 1.0) * OUTWARD;
     let start = quantise(line.start - outward, is_mode_5, binary_alpha);
     let end = quantise(line.end + outward, is_mode_5, binary_alpha);
     let decoded = Line { start: start.value * together, end: end.value * together };
@@ -44,7 +60,7 @@ pub(crate) fn encode_block<S: Simd>(block: &Block<S>, _settings: &Settings) -> [
     }
     let is_solid = axis.abs().highest().eq(0.0);
     let codes = is_solid.select(solid_endpoints(sums * 0.0625), codes);
-    let indices = is_solid.select(0x5555_5555, pack_pairs(levels));
+    let indices = is_solid.select(ALL_LEVEL_1, pack_pairs(levels));
     let channel = encode_channel(project(block, apart), sums.dot(apart));
     is_mode_5.select(pack_mode_5(codes, indices, apart, channel), mode_6)
 }
@@ -58,11 +74,9 @@ fn channel_apart<S: Simd>(spread: &Matrix<S, 4>, sums: Vec4<S>, binary_alpha: Fl
     let needs_exactness = has_one_colour | (binary_alpha & variances[A].gt(0.0));
     let matrix = narrow_matrix(spread, 9);
     let Independence { channel, gain } = independence(&matrix);
-    // Opaque mode 6 has odd endpoints only, which costs a black channel 1 in every texel.
     let black_cost =
-        (sums.below(12.0).sum() * 256.0 * fitting_scale(variances.highest(), 9)).floor();
-    // Four levels in place of 16 lose about an eighteenth of the variance.
-    let pays = (gain + black_cost).gt(diagonal(&matrix).sum() * (7.0 / 128.0));
+        (sums.below(BLACK_SUM).sum() * BLACK_COST * fitting_scale(variances.highest(), 9)).floor();
+    let pays = (gain + black_cost).gt(diagonal(&matrix).sum() * FOUR_LEVEL_LOSS);
     needs_exactness.select(ALPHA, pays.select(channel, [0.0; 4]))
 }
 
@@ -73,6 +87,7 @@ fn quantise<S: Simd>(wanted: Vec4<S>, is_mode_5: Flag<S>, binary_alpha: Flag<S>)
     let halves = wanted * 0.5;
     let is_nearer_odd = (halves - halves.floor() - 0.5).abs().sum().lt(1.0);
     let p_bit = binary_alpha.select(wanted[A].gt(128.0), is_nearer_odd).to_float();
+    // 255 / 512 is near 127 / 255.
     let shifted = is_mode_5.select(wanted * (255.0 / 512.0), halves - 0.5 * p_bit);
     let code = (shifted + 0.5).floor().min(127.0);
     let low_bits = code.map(|code| is_mode_5.select((code * (1.0 / 64.0)).floor(), p_bit));
@@ -84,7 +99,9 @@ fn quantise<S: Simd>(wanted: Vec4<S>, is_mode_5: Flag<S>, binary_alpha: Flag<S>)
 fn encode_channel<S: Simd>(values: Plane<S>, total: Float<S>) -> [Word<S>; 2] {
     let (low, steps) = (values.lowest(), values.splat(3.0));
     let range = (values.highest() - low).max(1.0);
-    let scale = small_quotient(steps * 32768.0, range) * (1.0 / 32768.0);
+    // The scale has 15 binary places.
+    const ONE: f32 = (1 << 15) as f32;
+    let scale = small_quotient(steps * ONE, range) * (1.0 / ONE);
     let levels = ((values - low) * scale + 0.5).floor();
     let line = fit_line(&Matrix([values]), Vector([total]), levels, steps);
     let [start, end] = Vector([line.start[0], line.end[0]]).round().clamp(0.0, 255.0).to_words();
@@ -104,7 +121,7 @@ fn pack_mode_5<S: Simd>(
     let [r, g, b, _] = (pairs + apart * (-pairs + pairs[A])).to_words();
     let [ends, channel_indices] = channel;
     [
-        32 | rotation(apart) << 6 | r << 8 | g << 22,
+        1 << 5 | rotation(apart) << 6 | r << 8 | g << 22,
         g >> 10 | b << 4 | ends << 18,
         ends >> 14 | (indices & 1) << 2 | (indices & !3) << 1,
         indices >> 31 | (channel_indices & 1) << 1 | channel_indices & !3,
@@ -119,7 +136,7 @@ fn pack_mode_6<S: Simd>(
 ) -> [Word<S>; 4] {
     let [r, g, b, a] = (codes.start + codes.end * 128.0).to_words();
     [
-        64 | r << 7 | g << 21,
+        1 << 6 | r << 7 | g << 21,
         g >> 11 | b << 3 | a << 17 | p_bits[0] << 31,
         p_bits[1] | (indices[0] & 7) << 1 | indices[0] & !15,
         indices[1],

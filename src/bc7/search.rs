@@ -13,7 +13,7 @@ use crate::common::*;
 
 /// How wide a search is.
 pub(super) struct Effort {
-    /// How many of the 12 variants of modes 4 and 5 to try.
+    /// How many of the [`SEPARATE_VARIANTS`] to try.
     pub separate: u32,
     /// How many partitions to try in modes 1, 3, 0 and 2: at most four each. Where alpha needs
     /// it, mode 7 takes the place of modes 1 and 3.
@@ -31,7 +31,18 @@ const ROUNDS: u32 = 2;
 const FINAL_ROUNDS: u32 = 4;
 
 /// Above any block's squared error.
-const WORST: f32 = 16_777_216.0;
+const WORST: f32 = EXACT_LIMIT;
+
+/// Four rotations each of mode 5, and of mode 4 with either index selection.
+pub(super) const SEPARATE_VARIANTS: u32 = 3 * 4;
+
+/// Mode 4 gives one side eight levels in place of four, which saves about a twentieth of that
+/// side's variance, and pays with coarser endpoints. Above this sum of squares, that is likely to
+/// gain.
+const MODE_4_VARIANCE: f32 = 1024.0;
+
+/// Eight texels at level 1, in four bits each.
+const ALL_LEVEL_1: u32 = 0x1111_1111;
 
 #[simd]
 pub(super) fn search<S: Simd>(
@@ -86,7 +97,7 @@ fn try_candidates<S: Simd>(
     let likeliest = likeliest_separate(spread, sums, contest.traits);
     for turn in 0..effort.separate {
         let place = likeliest + turn;
-        let place = place.lt(12).select(place, place - 12);
+        let place = place.lt(SEPARATE_VARIANTS).select(place, place - SEPARATE_VARIANTS);
         try_candidate(best, place.lt(4).select(5, 4), place.lt(4).select(place, place - 4));
     }
 
@@ -95,10 +106,10 @@ fn try_candidates<S: Simd>(
     let [mode_0, mode_2] = rank(&flat, 3, effort.ranked[1], effort.measures_levels);
     let families = [(1, mode_1), (3, mode_3), (0, mode_0), (2, mode_2)];
     for ((mode, leaders), count) in families.into_iter().zip(effort.leaders) {
-        for &partition in &leaders[..count] {
+        for leader in &leaders[..count] {
             let needs_alpha = contest.opacity_error.ge(best.error) & (mode == 1);
             let has_alpha = contest.opacity_error.gt(0.0) & (mode == 3);
-            try_candidate(best, (needs_alpha | has_alpha).select(7, mode), partition);
+            try_candidate(best, (needs_alpha | has_alpha).select(7, mode), leader.subject());
         }
     }
 }
@@ -113,7 +124,8 @@ fn fit_candidate<S: Simd>(
     anneal_steps: u32,
 ) -> Encoding<S> {
     let mode = load_mode(candidate.mode);
-    let splits_grey = contest.traits.grey & mode.splits_channels & candidate.variant.has(3);
+    let splits_grey =
+        contest.traits.grey & mode.splits_channels & ROTATION.read(candidate.variant).ne(0);
     let unavoidable = mode.alpha_bits.eq(0).select(contest.opacity_error, 0.0);
     let mut encoding = empty_encoding(candidate, splits_grey.select(WORST, unavoidable));
     for index in 0..3 {
@@ -140,7 +152,7 @@ fn solid_encoding<S: Simd>(color: Vec4<S>) -> Encoding<S> {
         candidate: Candidate { mode: color.splat(5), variant: zero },
         starts: [pack_bytes(codes.start), pack_bytes(color), zero],
         ends: [pack_bytes(codes.end), pack_bytes(color), zero],
-        levels: [[color.splat(0x1111_1111); 2], [zero; 2]],
+        levels: [[color.splat(ALL_LEVEL_1); 2], [zero; 2]],
     }
 }
 
@@ -151,16 +163,14 @@ fn opacity_error<S: Simd>(block: &Block<S>, traits: Traits<S>) -> Float<S> {
     (traits.binary_alpha & error.gt(0.0)).select(WORST, error)
 }
 
-/// The place of the likeliest among the 12 variants of modes 4 and 5: the rotation, plus four
+/// The place of the likeliest among the [`SEPARATE_VARIANTS`]: the rotation, plus four
 /// times 0 for mode 5 and 1 or 2 for mode 4 with either index selection.
 #[simd]
 fn likeliest_separate<S: Simd>(spread: &Matrix<S, 4>, sums: Vec4<S>, traits: Traits<S>) -> Word<S> {
-    let needs_alpha = traits.grey | (traits.binary_alpha & sums[A].lt(4080.0));
+    let needs_alpha = traits.grey | (traits.binary_alpha & sums[A].lt(FULL_SUM));
     let apart = needs_alpha.select(ALPHA, independence(&narrow_matrix(spread, 9)).channel);
-    // Mode 4 gives one side eight levels in place of four, which saves about a twentieth of that
-    // side's variance, and pays with coarser endpoints.
     let sixteenths = (diagonal(spread) * 0.0625).floor();
     let (alone, together) = (sixteenths.dot(apart), sixteenths.dot(1.0 - apart));
-    let kind = alone.max(together).gt(1024.0).select(alone.gt(together).select(1, 2), 0);
+    let kind = alone.max(together).gt(MODE_4_VARIANCE).select(alone.gt(together).select(1, 2), 0);
     rotation(apart) + 4 * kind
 }

@@ -3,6 +3,11 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::partitions::{THREE_SUBSETS, TWO_SUBSETS};
+use crate::common::join_masks;
+
+/// How many partitions there are with two subsets, and with three.
+pub(crate) const PARTITIONS: usize = TWO_SUBSETS.len();
+const ROWS: usize = 2 * PARTITIONS;
 
 /// The widths of a mode's fields, in bits.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -25,25 +30,30 @@ pub(crate) struct Mode {
 #[repr(C)]
 pub(crate) struct Tables {
     pub modes: [Mode; 8],
-    /// Two-subset partitions, then three-subset ones: the second subset's mask in the low half,
-    /// and the third's in the high half.
-    pub masks: [u32; 128],
+    /// Two-subset partitions, then three-subset ones, as [`join_masks`] packs them.
+    pub masks: [u32; ROWS],
     /// The anchor texels of the same partitions, a byte for each subset.
-    pub anchors: [u32; 128],
+    pub anchors: [u32; ROWS],
 }
 
 pub(crate) static TABLES: Tables = {
-    let mut tables = Tables { modes: MODES, masks: [0; 128], anchors: [0; 128] };
+    let mut tables = Tables { modes: MODES, masks: [0; ROWS], anchors: [0; ROWS] };
     let mut row = 0;
-    while row < 128 {
-        let partition = if row < 64 { TWO_SUBSETS[row] } else { THREE_SUBSETS[row - 64] };
-        tables.masks[row] = partition.masks[1] as u32 | (partition.masks[2] as u32) << 16;
+    while row < ROWS {
+        let partition =
+            if row < PARTITIONS { TWO_SUBSETS[row] } else { THREE_SUBSETS[row - PARTITIONS] };
+        tables.masks[row] = join_masks(partition.masks[1], partition.masks[2]);
         tables.anchors[row] =
             u32::from_le_bytes([0, partition.anchors[1], partition.anchors[2], 0]);
         row += 1;
     }
     tables
 };
+
+/// Where the partitions with two subsets, or with three, start in the tables.
+pub(crate) const fn first_row(subsets: usize) -> usize {
+    (subsets - 2) * PARTITIONS
+}
 
 const MODES: [Mode; 8] = [
     mode([3, 4, 4, 0, 2, 3, 0]),

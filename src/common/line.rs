@@ -5,6 +5,10 @@
 
 use super::*;
 
+/// The least that a range along an axis counts for, which keeps a quotient by it small enough to
+/// repair. Along a principal axis it is half a code value at most.
+pub(crate) const LEAST_RANGE: f32 = 16.0;
+
 /// Two endpoints, in code values.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line<S: Simd, const C: usize = 4> {
@@ -56,6 +60,14 @@ pub(crate) fn reject<S: Simd>(v: Vec4<S>, axis: Vec4<S>) -> Vec4<S> {
     v * axis.dot(axis) - axis * v.dot(axis)
 }
 
+/// `steps / range`, rounded down to 19 binary places, so that its product with anything up to
+/// `range` is exact. `steps < 16`.
+#[inline(always)]
+pub(crate) fn levels_per_unit<S: Simd>(steps: Float<S>, range: Float<S>) -> Float<S> {
+    const ONE: f32 = (1 << 19) as f32;
+    quotient(steps * ONE, range.max(LEAST_RANGE)) * (1.0 / ONE)
+}
+
 /// For each texel, the nearest of `steps + 1` levels that span the block along `axis`. `steps < 16`.
 #[simd]
 pub(crate) fn levels_along<S: Simd, const C: usize>(
@@ -65,7 +77,7 @@ pub(crate) fn levels_along<S: Simd, const C: usize>(
 ) -> Plane<S> {
     let along = project(block, axis);
     let low = along.lowest();
-    let scale = quotient(steps * 524_288.0, (along.highest() - low).max(16.0)) * (1.0 / 524_288.0);
+    let scale = levels_per_unit(steps, along.highest() - low);
     along.map(|along| ((along - low) * scale + 0.5).floor())
 }
 
@@ -73,7 +85,9 @@ pub(crate) fn levels_along<S: Simd, const C: usize>(
 #[inline]
 #[simd]
 pub(crate) fn step_axis<S: Simd, const C: usize>(step: Vector<S, C>) -> Vector<S, C> {
-    let scale = fitting_scale(step.abs().highest() * 65536.0, 27);
+    // A step may be far below 1, where `fitting_scale` stops.
+    const LIFT: u32 = 16;
+    let scale = fitting_scale(step.abs().highest() * (1 << LIFT) as f32, 11 + LIFT);
     (step * scale).round() * inverse_scale(scale)
 }
 

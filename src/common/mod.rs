@@ -7,6 +7,7 @@
 #[macro_use]
 pub(crate) mod shader;
 
+mod bit_field;
 mod entry;
 mod exact;
 mod leaders;
@@ -18,6 +19,7 @@ mod params;
 mod plane;
 
 pub(crate) use crate::lanes::*;
+pub(crate) use bit_field::*;
 pub(crate) use entry::*;
 pub(crate) use exact::*;
 pub(crate) use leaders::*;

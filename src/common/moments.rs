@@ -113,7 +113,7 @@ pub(crate) fn channel_minors<S: Simd>(spread: &Matrix<S, 4>) -> Vec4<S> {
 #[inline]
 #[simd]
 pub(crate) fn has_binary_alpha<S: Simd>(spread: &Matrix<S, 4>, sums: Vec4<S>) -> Flag<S> {
-    spread[A][A].eq(sums[A] * (4080.0 - sums[A]))
+    spread[A][A].eq(sums[A] * (FULL_SUM - sums[A]))
 }
 
 /// The first channel that has the lowest of `values`.

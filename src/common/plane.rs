@@ -16,6 +16,12 @@ pub(crate) const A: usize = 3;
 
 pub(crate) const ALL_TEXELS: [f32; 16] = [1.0; 16];
 
+/// The same as a mask, which has a bit for each texel.
+pub(crate) const FULL_MASK: u32 = 0xffff;
+
+/// The sum of a channel that is 255 in every texel.
+pub(crate) const FULL_SUM: f32 = 16.0 * 255.0;
+
 #[simd]
 pub(crate) fn without_alpha<S: Simd>(block: &Block<S>) -> Block<S, 3> {
     Matrix([block[R], block[G], block[B]])
@@ -45,12 +51,23 @@ pub(crate) fn texels_in(mask: u32) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The mask of one subset, from a partition's masks of the second and, above it, the third.
+/// A partition's masks in one word: those of its second subset and, above it, its third.
+pub(crate) const fn join_masks(second: u16, third: u16) -> u32 {
+    second as u32 | (third as u32) << 16
+}
+
+/// The masks of all three subsets, from [`join_masks`].
+#[inline(always)]
+pub(crate) const fn subset_masks(masks: u32) -> [u32; 3] {
+    [!(masks | masks >> 16) & FULL_MASK, masks & FULL_MASK, masks >> 16]
+}
+
+/// One of the [`subset_masks`], where each block has a partition of its own.
 #[inline]
 #[simd]
 pub(crate) fn subset_mask<S: Simd>(masks: Word<S>, subset: Word<S>) -> Word<S> {
     let later = subset.eq(1).select(masks, masks >> 16);
-    subset.eq(0).select(!(masks | masks >> 16), later) & 0xffff
+    subset.eq(0).select(!(masks | masks >> 16), later) & FULL_MASK
 }
 
 /// Each row of levels below 2^bits as one number, with the left texel in the low bits. `bits <= 6`.

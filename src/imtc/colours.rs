@@ -10,6 +10,7 @@ pub(super) fn spread_levels<S: Simd>(
     insets: (f32, f32),
     steps: Float<S>,
 ) -> Plane<S> {
+    // Two bits less keep the terms within what `divided_levels` allows.
     let coarse = (along * 0.25).floor();
     let low = coarse.lowest();
     let range = (coarse.highest() - low).max(1.0);

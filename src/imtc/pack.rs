@@ -3,7 +3,7 @@
 use super::alpha::Clusters;
 use crate::bc1::endpoints::ColourFit;
 use crate::bc1::pack::pack_565;
-use crate::bc4::pack::{ChannelFit, join_channel};
+use crate::bc4::pack::{ChannelFit, FIELD_ONES, join_channel};
 use crate::common::*;
 
 /// One alpha with 15 steps of colour, or two with 7.
@@ -16,8 +16,9 @@ pub(super) fn pack_fine<S: Simd>(
 ) -> [Word<S>; 4] {
     let (start, end) = (pack_bytes(ends.start), pack_bytes(ends.end));
     let [top, bottom] = pack_halves(levels, has_two.select(3, 4));
-    let alphas = alpha.values[0].to_word() * 0x101;
-    let with_one = [alphas | start << 16, start >> 16 | end << 8, top, bottom];
+    // Two equal bytes mark the layout with one alpha.
+    let only = alpha.values[0].to_word();
+    let with_one = [only | only << 8 | start << 16, start >> 16 | end << 8, top, bottom];
 
     // Bit 127, the top bit of the last index, must be 0.
     let swaps = levels[15].ge(4.0);
@@ -48,6 +49,6 @@ pub(super) fn pack_four_alphas<S: Simd>(alpha: &Clusters<S>) -> [Word<S>; 2] {
 /// The high end comes first, so the indices count down from it.
 #[simd]
 pub(super) fn pack_alpha_ramp<S: Simd>(fit: &ChannelFit<S>) -> [Word<S>; 2] {
-    let indices = [fit.levels[0] ^ 0xff_ffff, fit.levels[1] ^ 0xff_ffff];
+    let indices = [fit.levels[0] ^ (7 * FIELD_ONES), fit.levels[1] ^ (7 * FIELD_ONES)];
     join_channel(fit.span.high.to_word(), fit.span.low.to_word(), indices)
 }

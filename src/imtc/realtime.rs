@@ -6,7 +6,7 @@ use super::pack::*;
 use crate::Quality::Realtime;
 use crate::bc1::endpoints::positions_on_axis;
 use crate::bc1::fit_four_colours;
-use crate::bc4::fit_channel;
+use crate::bc4::{UNSIGNED_TOP, fit_channel};
 use crate::common::*;
 
 #[simd]
@@ -29,7 +29,7 @@ pub(super) fn encode_block<S: Simd>(block: &Block<S>, settings: &Settings) -> [W
         let has_four = bounds[3].ge(alpha.highest()) & range.gt(7.0 * threshold);
         let alpha = has_four.select(
             pack_four_alphas(&cluster_alpha(alpha, bounds)),
-            pack_alpha_ramp(&fit_channel(alpha, 255.0, false, Realtime)),
+            pack_alpha_ramp(&fit_channel(alpha, UNSIGNED_TOP, false, Realtime)),
         );
         bits = is_fine.select(bits, pack_coarse(&fit_four_colours(&colours, Realtime), alpha));
     }

@@ -7,11 +7,18 @@ use super::pack::*;
 use crate::Quality;
 use crate::bc1::endpoints::positions_on_axis;
 use crate::bc1::fit_four_colours;
-use crate::bc4::fit_channel;
+use crate::bc4::{UNSIGNED_TOP, fit_channel};
 use crate::common::*;
 
 /// In halves of a level. The shader holds each plus 1 as a hexadecimal digit.
 const INSETS: [f32; 4] = [0.0, 2.0, -1.0, 4.0];
+
+/// Rounds of least squares from each pair of insets.
+const ROUNDS: u32 = 2;
+
+/// Thresholds for clustering are counted in these parts of the range. Four clusters of a quarter
+/// each always hold the block, so none is wider.
+const THRESHOLD_PARTS: u32 = 32;
 
 /// A block and its squared error.
 #[derive(Clone, Copy)]
@@ -24,7 +31,7 @@ varying!(Candidate { error, bits });
 
 #[simd]
 fn no_candidate<S: Simd>(simd: S) -> Candidate<S> {
-    Candidate { error: simd.splat(1e9), bits: [simd.splat(0); 4] }
+    Candidate { error: simd.splat(ABOVE_ANY_ERROR), bits: [simd.splat(0); 4] }
 }
 
 #[simd]
@@ -59,7 +66,7 @@ fn search_fine<S: Simd>(block: &Block<S>, has_two: Flag<S>, quality: Quality) ->
     let side = if quality == Quality::Best { 4 } else { 2 };
     for seed in 0..side * side {
         let mut levels = spread_levels(along, (INSETS[seed % side], INSETS[seed / side]), steps);
-        for _ in 0..2 {
+        for _ in 0..ROUNDS {
             let ends;
             (ends, levels) = refit_fine(&colours, levels, steps);
             let error = alpha_error + fine_error(&colours, ends, levels, steps);
@@ -74,12 +81,13 @@ fn search_fine<S: Simd>(block: &Block<S>, has_two: Flag<S>, quality: Quality) ->
 /// paper's clustering at thresholds of up to a quarter of the range, each followed by a step of k-means.
 #[simd]
 fn search_coarse<S: Simd>(block: &Block<S>, quality: Quality) -> Candidate<S> {
-    let ramp = fit_channel(block[A], 255.0, false, quality);
+    let ramp = fit_channel(block[A], UNSIGNED_TOP, false, quality);
     let (mut alpha, mut alpha_error) = (pack_alpha_ramp(&ramp), ramp.error);
     let range = block[A].highest() - block[A].lowest();
     let stride = if quality == Quality::Best { 1 } else { 3 };
-    for share in (0..9).step_by(stride) {
-        let bounds = greedy_bounds(block[A], (range * (share as f32 / 32.0)).floor());
+    for share in (0..=THRESHOLD_PARTS / 4).step_by(stride) {
+        let threshold = (range * (share as f32 / THRESHOLD_PARTS as f32)).floor();
+        let bounds = greedy_bounds(block[A], threshold);
         let [first, second, third, fourth] = cluster_alpha(block[A], bounds).values.0;
         let middles = (vec4(first + second, second + third, third + fourth, 0.0) * 0.5).floor();
         let clusters = cluster_alpha(block[A], middles);

@@ -6,7 +6,9 @@ mod sequence;
 
 use rayon::prelude::*;
 
-use crate::astc::tables::header::{BlockKind, Header, field, value_count};
+use crate::astc::tables::header::{
+    BlockKind, Header, SPLIT_HEADER_BITS, WHOLE_HEADER_BITS, field, value_count,
+};
 use crate::astc::tables::pattern::partition;
 use crate::{ColorSpace, Image, Result};
 
@@ -78,7 +80,8 @@ impl Block {
 impl Weighted {
     fn new(bits: u128, header: &Header, footprint: (u32, u32), color_space: ColorSpace) -> Self {
         let Header { mode, ref endpoint_modes, color_range, bits: header_bits } = *header;
-        let first_color = if endpoint_modes.len() == 1 { 17 } else { 29 };
+        let first_color =
+            if endpoint_modes.len() == 1 { WHOLE_HEADER_BITS } else { SPLIT_HEADER_BITS };
         let count = endpoint_modes.iter().copied().map(value_count).sum();
         let mut values = sequence::read(bits >> first_color, color_range, count).into_iter();
         let endpoints = endpoint_modes.iter().map(|&endpoint_mode| {

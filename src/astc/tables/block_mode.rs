@@ -1,6 +1,12 @@
 //! The block mode field, and the room that it leaves for endpoints.
 
+use std::ops::RangeInclusive;
+
 use super::range::{Range, WEIGHT_LEVELS};
+
+/// The specification's limits on a block's weights: their number, and their length in bits.
+const MOST_WEIGHTS: u32 = 64;
+const LEGAL_WEIGHT_BITS: RangeInclusive<u32> = 24..=96;
 
 /// How a block stores its weights.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +22,8 @@ impl BlockMode {
     pub fn field(self) -> u32 {
         let index = WEIGHT_LEVELS.iter().take_while(|&&n| n < self.range.levels()).count() as u32;
         let (precision, rho) = (index / 6, index % 6 + 2);
-        let width = if self.width == 4 { 0 } else { 0x10c | (self.width - 2) << 7 };
+        // A narrower grid takes the last of the layouts in `from_field`.
+        let width = if self.width == 4 { 0 } else { 3 << 2 | 1 << 8 | (self.width - 2) << 7 };
         let grid = width | (self.height - 2) << 5;
         rho >> 1 | (rho & 1) << 4 | grid | precision << 9 | (self.planes - 1) << 10
     }
@@ -41,7 +48,9 @@ impl BlockMode {
         let rho_high = if field & 3 == 0 { field >> 2 & 3 } else { field & 3 };
         let index = (rho_high << 1 | field >> 4 & 1).checked_sub(2)? + 6 * (top & 1);
         let (range, planes) = (Range::with_levels(WEIGHT_LEVELS[index as usize]), 1 + (top >> 1));
-        let fits = width <= footprint.0 && height <= footprint.1 && width * height * planes <= 64;
+        let fits = width <= footprint.0
+            && height <= footprint.1
+            && width * height * planes <= MOST_WEIGHTS;
         fits.then_some(Self { width, height, planes, range })
     }
 
@@ -51,7 +60,8 @@ impl BlockMode {
 
     /// The range of `values` endpoint values after a header of `header_bits`, if that is legal.
     pub fn color_range(self, header_bits: u32, values: u32) -> Option<Range> {
-        let weight_bits = Some(self.weight_bits()).filter(|bits| (24..=96).contains(bits))?;
+        let weight_bits =
+            Some(self.weight_bits()).filter(|bits| LEGAL_WEIGHT_BITS.contains(bits))?;
         let room = 128_u32.checked_sub(header_bits + 2 * (self.planes - 1) + weight_bits)?;
         Range::for_colors(values, room)
     }

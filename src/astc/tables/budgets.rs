@@ -5,15 +5,35 @@
 //! ranges. Which ranges give the least sum depends only on `along / across`.
 
 use super::block_mode::BlockMode;
+use super::header::{MOST_PAIRS, SPLIT_HEADER_BITS, WHOLE_HEADER_BITS, extra_mode_bits};
+use super::logarithm::{LOGARITHM_BITS, from_logarithm, plain_logarithm};
 use super::range::{COLOR_LEVELS, Range, WEIGHT_LEVELS};
+use crate::common::*;
 
-/// The weights and headers that a block can have: one partition with one or two planes on a full
-/// or a smaller grid; then partitions that share an endpoint mode, and two or three that do not.
-const FRAMES: [(u32, u32, u32); 7] =
-    [(17, 1, 4), (17, 1, 3), (17, 2, 4), (17, 2, 3), (29, 1, 4), (31, 1, 4), (34, 1, 4)];
+/// The headers and weights that a block can have: the header's bits, the planes, and the grid's
+/// rows.
+const FRAMES: [(u32, u32, u32); 7] = [
+    (WHOLE_HEADER_BITS, 1, 4),
+    (WHOLE_HEADER_BITS, 1, 3),
+    (WHOLE_HEADER_BITS, 2, 4),
+    (WHOLE_HEADER_BITS, 2, 3),
+    (SPLIT_HEADER_BITS, 1, 4),
+    (SPLIT_HEADER_BITS + extra_mode_bits(2), 1, 4),
+    (SPLIT_HEADER_BITS + extra_mode_bits(3), 1, 4),
+];
 
-/// A block has at most nine pairs of endpoint values.
-pub(crate) const MOST_PAIRS: usize = 9;
+/// The frame of one partition, with one or two planes on the full grid or a smaller one.
+pub(crate) const fn whole_frame(is_dual: bool, is_small: bool) -> u32 {
+    2 * is_dual as u32 + is_small as u32
+}
+
+/// The frame of partitions that share an endpoint mode.
+pub(crate) const MATCHED_FRAME: u32 = 4;
+
+/// The frame of two or three partitions that do not.
+pub(crate) const fn unmatched_frame(partitions: usize) -> u32 {
+    MATCHED_FRAME + partitions as u32 - 1
+}
 
 /// `along / across` goes from 1 to 2^24 in half octaves.
 pub(crate) const RATIOS: usize = 48;
@@ -23,8 +43,45 @@ pub(crate) const CHOICES: usize = 3;
 
 pub(super) const BUDGETS: usize = FRAMES.len() * MOST_PAIRS * RATIOS * CHOICES;
 
-/// From the low bits: the index of the weights' range (4), that of the endpoints' (5), and their
-/// losses (11 each) as `from_logarithm` reads them.
+/// The places of the ranges in [`WEIGHT_LEVELS`] and [`COLOR_LEVELS`]. A recipe starts with the
+/// same.
+pub(crate) const WEIGHT_RANGE: BitField = BitField::lowest(4);
+pub(crate) const COLOR_RANGE: BitField = WEIGHT_RANGE.next(5);
+const RANGES: BitField = BitField::lowest(COLOR_RANGE.end());
+
+/// The logarithms of their losses, which are counted in this many parts so that they are above 1.
+const WEIGHT_LOSS: BitField = RANGES.next(LOGARITHM_BITS);
+const COLOR_LOSS: BitField = WEIGHT_LOSS.next(LOGARITHM_BITS);
+pub(crate) const LOSS_PARTS: f32 = 65536.0;
+
+/// The middles of the two halves of an octave, as a float's first bit of fraction divides it.
+const HALF_OCTAVES: [f32; 2] = [1.25, 1.75];
+
+/// Each block's entry of [`budgets`].
+#[derive(Clone, Copy)]
+pub(crate) struct Budget<S: Simd>(pub Word<S>);
+
+impl<S: Simd> Budget<S> {
+    /// [`WEIGHT_RANGE`] and [`COLOR_RANGE`], in their places.
+    #[inline(always)]
+    pub fn ranges(self) -> Word<S> {
+        RANGES.read(self.0)
+    }
+
+    /// In [`LOSS_PARTS`].
+    #[inline(always)]
+    pub fn weight_loss(self) -> Float<S> {
+        from_logarithm(WEIGHT_LOSS.read(self.0))
+    }
+
+    /// In [`LOSS_PARTS`].
+    #[inline(always)]
+    pub fn color_loss(self) -> Float<S> {
+        from_logarithm(COLOR_LOSS.read(self.0))
+    }
+}
+
+/// By frame, pairs of endpoint values, ratio and choice.
 pub(super) fn budgets() -> Vec<u32> {
     let mut budgets = Vec::new();
     for (header_bits, planes, height) in FRAMES {
@@ -36,7 +93,7 @@ pub(super) fn budgets() -> Vec<u32> {
             };
             let mut divisions: Vec<_> = (0..).zip(WEIGHT_LEVELS).filter_map(divide).collect();
             for half_octaves in 0..RATIOS {
-                let ratio = [1.25, 1.75][half_octaves % 2] * (1 << (half_octaves / 2)) as f32;
+                let ratio = HALF_OCTAVES[half_octaves % 2] * (1 << (half_octaves / 2)) as f32;
                 divisions.sort_by(|a, b| a.loss(ratio).total_cmp(&b.loss(ratio)));
                 budgets.extend(divisions.iter().cycle().take(CHOICES).map(Division::pack));
             }
@@ -58,7 +115,7 @@ impl Division {
         let steps = WEIGHT_LEVELS[weight_index as usize] as f32 - 0.5;
         let step = 255.0 / (colors.levels() - 1) as f32;
         Self {
-            ranges: weight_index | color_index << 4,
+            ranges: WEIGHT_RANGE.pack_plain(weight_index) | COLOR_RANGE.pack_plain(color_index),
             weight_loss: 1.0 / (steps * steps),
             // Eight bits lose nothing that a finer range could save.
             color_loss: step * step - 1.0,
@@ -70,7 +127,9 @@ impl Division {
     }
 
     fn pack(&self) -> u32 {
-        let logarithm = |loss: f32| ((loss * 65536.0).max(1.0).to_bits() - 1_f32.to_bits()) >> 17;
-        self.ranges | logarithm(self.weight_loss) << 9 | logarithm(self.color_loss) << 20
+        let logarithm = |loss: f32| plain_logarithm((loss * LOSS_PARTS).max(1.0));
+        self.ranges
+            | WEIGHT_LOSS.pack_plain(logarithm(self.weight_loss))
+            | COLOR_LOSS.pack_plain(logarithm(self.color_loss))
     }
 }

@@ -1,9 +1,13 @@
 //! Packing five trits into eight bits, and three quints into seven.
 
-/// Where the quints start in [`digit_codes`], after the 3^5 groups of trits.
-pub(crate) const FIRST_QUINT_CODE: usize = 243;
+/// Where the quints start in [`digit_codes`], after the groups of trits.
+pub(crate) const FIRST_QUINT_CODE: usize = 3_usize.pow(5);
 
-pub(crate) type DigitCodes = [u32; FIRST_QUINT_CODE + 125];
+/// How many bits of a group's code follow each of its values.
+pub(crate) const TRIT_SHARES: [u32; 5] = [2, 2, 1, 2, 1];
+pub(crate) const QUINT_SHARES: [u32; 3] = [3, 2, 2];
+
+pub(crate) type DigitCodes = [u32; FIRST_QUINT_CODE + 5_usize.pow(3)];
 
 /// The code of each group of digits, read as a number with its first digit lowest. Where several
 /// codes decode alike it is the smallest, so a short last group has zeros in the bits it lacks.

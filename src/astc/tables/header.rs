@@ -2,6 +2,33 @@
 
 use super::block_mode::BlockMode;
 use super::range::Range;
+use crate::common::BitField;
+
+/// The fields that every block starts with. The count is of the partitions after the first.
+const BLOCK_MODE: BitField = BitField::lowest(11);
+pub(crate) const PARTITION_COUNT: BitField = BLOCK_MODE.next(2);
+
+/// What follows with one partition.
+pub(crate) const ENDPOINT_MODE: BitField = PARTITION_COUNT.next(4);
+pub(crate) const WHOLE_HEADER_BITS: u32 = ENDPOINT_MODE.end();
+
+/// What follows with more. The selector is 0 if they share an endpoint mode, and otherwise one more
+/// than their lower class.
+pub(crate) const SEED: BitField = PARTITION_COUNT.next(10);
+pub(crate) const CLASS_SELECTOR: BitField = SEED.next(2);
+pub(crate) const ENDPOINT_MODES: BitField = CLASS_SELECTOR.next(4);
+pub(crate) const SPLIT_HEADER_BITS: u32 = ENDPOINT_MODES.end();
+
+/// The low nine bits of a void-extent block.
+pub(crate) const VOID_EXTENT_MARK: u32 = 0x1fc;
+
+/// A block has at most nine pairs of endpoint values.
+pub(crate) const MOST_PAIRS: usize = 9;
+
+/// Endpoint modes that differ take three bits each. So many of those lie just below the weights.
+pub(crate) const fn extra_mode_bits(partitions: u32) -> u32 {
+    3 * partitions - 4
+}
 
 pub(crate) enum BlockKind {
     /// One colour, in the upper 64 bits.
@@ -31,14 +58,14 @@ pub(crate) fn value_count(endpoint_mode: u32) -> u32 {
 impl BlockKind {
     /// `None` for an illegal block.
     pub fn of(block: u128, footprint: (u32, u32)) -> Option<Self> {
-        if field(block, 0, 9) == 0x1fc {
+        if field(block, 0, 9) == VOID_EXTENT_MARK {
             return is_legal_void_extent(block).then_some(Self::VoidExtent);
         }
-        let mode = BlockMode::from_field(field(block, 0, 11), footprint)?;
-        let partitions = field(block, 11, 2) + 1;
+        let mode = BlockMode::from_field(BLOCK_MODE.read(block as u32), footprint)?;
+        let partitions = PARTITION_COUNT.read(block as u32) + 1;
         let (endpoint_modes, bits) = endpoint_modes(block, partitions, mode.weight_bits())?;
         let values = endpoint_modes.iter().copied().map(value_count).sum();
-        if values > 18 || partitions * mode.planes == 8 {
+        if values > 2 * MOST_PAIRS as u32 || partitions * mode.planes == 8 {
             return None;
         }
         let color_range = mode.color_range(bits, values)?;
@@ -54,16 +81,16 @@ fn is_legal_void_extent(block: u128) -> bool {
 
 /// The endpoint mode of each partition, and the bits that the block's header takes with them.
 fn endpoint_modes(block: u128, partitions: u32, weight_bits: u32) -> Option<(Vec<u32>, u32)> {
+    let head = block as u32;
     if partitions == 1 {
-        return Some((vec![field(block, 13, 4)], 17));
+        return Some((vec![ENDPOINT_MODE.read(head)], WHOLE_HEADER_BITS));
     }
-    let Some(lower_class) = field(block, 23, 2).checked_sub(1) else {
-        return Some((vec![field(block, 25, 4); partitions as usize], 29));
+    let Some(lower_class) = CLASS_SELECTOR.read(head).checked_sub(1) else {
+        return Some((vec![ENDPOINT_MODES.read(head); partitions as usize], SPLIT_HEADER_BITS));
     };
-    // What does not fit into the header lies just below the weights.
-    let extra_bits = 3 * partitions - 4;
+    let extra_bits = extra_mode_bits(partitions);
     let extra = field(block, 128_u32.checked_sub(weight_bits + extra_bits)?, extra_bits);
-    let fields = field(block, 25, 4) | extra << 4;
+    let fields = ENDPOINT_MODES.read(head) | extra << 4;
     let mode = |i| 4 * (lower_class + (fields >> i & 1)) + (fields >> (partitions + 2 * i) & 3);
-    Some(((0..partitions).map(mode).collect(), 29 + extra_bits))
+    Some(((0..partitions).map(mode).collect(), SPLIT_HEADER_BITS + extra_bits))
 }

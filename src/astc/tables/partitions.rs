@@ -2,14 +2,23 @@
 
 use std::collections::HashSet;
 
+use super::header::SEED;
 use super::pattern::partition;
+use crate::common::{BitField, FULL_MASK, subset_masks};
 
 /// How many different patterns there are with two partitions, and with two or three.
 pub(crate) const PAIR_PATTERNS: usize = 437;
 pub(crate) const PATTERNS: usize = PAIR_PATTERNS + 329;
 
-/// How many patterns an entry of [`nearest_patterns`] holds, in ten bits each.
+/// The bits of a pattern's index.
+pub(crate) const PATTERN_BITS: u32 = PATTERNS.next_power_of_two().ilog2();
+
+/// An entry of [`nearest_patterns`] is a run of so many such fields.
 const NEAREST: usize = 3;
+pub(crate) const NEAREST_PATTERN: BitField = BitField::lowest(PATTERN_BITS);
+
+/// While that table is made, how many texels are on the wrong side stands above each index.
+const DISTANCE: BitField = NEAREST_PATTERN.next(16);
 
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -32,11 +41,14 @@ fn masks(seed: u32, partitions: u32) -> u32 {
 pub(super) fn distinct_patterns(partitions: u32) -> Vec<Pattern> {
     let mut seen = HashSet::new();
     let is_new = |&Pattern { masks, .. }: &Pattern| {
-        let mut sets = [!(masks | masks >> 16) & 0xffff, masks & 0xffff, masks >> 16];
+        let mut sets = subset_masks(masks);
         sets.sort_unstable();
         sets[3 - partitions as usize] != 0 && seen.insert(sets)
     };
-    (0..1024).map(|seed| Pattern { masks: masks(seed, partitions), seed }).filter(is_new).collect()
+    (0..=SEED.largest())
+        .map(|seed| Pattern { masks: masks(seed, partitions), seed })
+        .filter(is_new)
+        .collect()
 }
 
 /// For each 16-bit mask, the indices of the two-partition `patterns` that put the fewest texels on
@@ -44,11 +56,11 @@ pub(super) fn distinct_patterns(partitions: u32) -> Vec<Pattern> {
 pub(super) fn nearest_patterns(patterns: &[Pattern]) -> Vec<u32> {
     // Hamming distance is a sum over bits. So after the nearest patterns are known for masks that
     // differ from them in the lower bits only, one more bit takes a merge with one neighbour.
-    const FAR: u32 = 1 << 20;
+    const FAR: u32 = DISTANCE.pack_plain(1024);
     let mut nearest = vec![[FAR; NEAREST]; 1 << 16];
     for (index, pattern) in (0..).zip(patterns) {
         nearest[pattern.masks as usize][0] = index;
-        nearest[pattern.masks as usize ^ 0xffff][0] = index;
+        nearest[(pattern.masks ^ FULL_MASK) as usize][0] = index;
     }
     for bit in (0..16).map(|place| 1 << place) {
         for mask in (0..1 << 16).filter(|mask| mask & bit == 0) {
@@ -56,16 +68,15 @@ pub(super) fn nearest_patterns(patterns: &[Pattern]) -> Vec<u32> {
             (nearest[mask], nearest[mask | bit]) = (merge(clear, set), merge(set, clear));
         }
     }
-    nearest
-        .iter()
-        .map(|keys| keys.iter().rev().fold(0, |all, key| all << 10 | key & 1023))
-        .collect()
+    let field =
+        |(place, key): (u32, u32)| NEAREST_PATTERN.nth(place).pack_plain(NEAREST_PATTERN.read(key));
+    nearest.into_iter().map(|keys| (0..).zip(keys).map(field).sum()).collect()
 }
 
 /// The lowest of `keys`, which are a distance over an index, and of `others` one texel further.
 fn merge(mut keys: [u32; NEAREST], others: [u32; NEAREST]) -> [u32; NEAREST] {
     for other in others {
-        let mut key = other + 1024;
+        let mut key = other + DISTANCE.pack_plain(1);
         for place in &mut keys {
             (*place, key) = (key.min(*place), key.max(*place));
         }

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::block_mode::BlockMode;
 use super::digits::{DigitCodes, digit_codes};
+use super::header::{ENDPOINT_MODE, WHOLE_HEADER_BITS};
 use super::ladder::{PackedLadder, color_ladder, weight_ladder};
 use super::range::Range;
 
@@ -13,7 +14,7 @@ pub(crate) struct RealtimeMode {
     pub colors: PackedLadder,
     /// The first word of the weights' ladder; the kernel has no use for their values.
     pub weights: u32,
-    /// The low 17 bits of the block.
+    /// The bits of the block before its endpoints.
     pub header: u32,
 }
 
@@ -21,28 +22,33 @@ pub(crate) struct RealtimeMode {
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct RealtimeTables {
-    /// For luminance, luminance and alpha, RGB, and RGBA: a mode for faint blocks, one for blocks
-    /// with contrast, and one with two planes.
-    pub modes: [RealtimeMode; 12],
+    /// For luminance, luminance and alpha, RGB, and RGBA, each of the [`VARIANTS`].
+    pub modes: [RealtimeMode; 4 * VARIANTS],
     pub digit_codes: DigitCodes,
 }
 
+/// The modes of an endpoint class: for faint blocks, for those with contrast, and with two planes.
+pub(crate) const VARIANTS: usize = 3;
+pub(crate) const TWO_PLANES: u32 = 2;
+
 /// The weight levels of each mode. All are powers of two, which pack without a loop.
-const WEIGHT_LEVELS: [[u32; 3]; 4] = [[32, 32, 4], [16, 32, 4], [8, 16, 4], [8, 16, 4]];
+const WEIGHT_LEVELS: [[u32; VARIANTS]; 4] = [[32, 32, 4], [16, 32, 4], [8, 16, 4], [8, 16, 4]];
 
 pub(crate) static REALTIME: LazyLock<RealtimeTables> = LazyLock::new(|| RealtimeTables {
-    modes: std::array::from_fn(|index| realtime_mode(index / 3, index % 3)),
+    modes: std::array::from_fn(|index| realtime_mode(index / VARIANTS, index % VARIANTS)),
     digit_codes: digit_codes(),
 });
 
 fn realtime_mode(class: usize, variant: usize) -> RealtimeMode {
     let range = Range::with_levels(WEIGHT_LEVELS[class][variant]);
-    let mode = BlockMode { width: 4, height: 4, planes: if variant == 2 { 2 } else { 1 }, range };
+    let planes = if variant as u32 == TWO_PLANES { 2 } else { 1 };
+    let mode = BlockMode { width: 4, height: 4, planes, range };
     let class = class as u32;
-    let colors = mode.color_range(17, 2 * class + 2).expect("every realtime mode is legal");
+    let colors =
+        mode.color_range(WHOLE_HEADER_BITS, 2 * class + 2).expect("every realtime mode is legal");
     RealtimeMode {
         colors: color_ladder(colors),
         weights: weight_ladder(range)[0],
-        header: mode.field() | (4 * class) << 13,
+        header: mode.field() | ENDPOINT_MODE.pack_plain(4 * class),
     }
 }

@@ -8,6 +8,14 @@ use super::digits::{DigitCodes, digit_codes};
 use super::ladder::{PackedLadder, color_ladder, weight_ladder};
 use super::partitions::{PAIR_PATTERNS, PATTERNS, Pattern, distinct_patterns, nearest_patterns};
 use super::range::{COLOR_LEVELS, Range, WEIGHT_LEVELS};
+use crate::common::BitField;
+
+/// The width and the height of each grid, by its number.
+const GRIDS: [(u32, u32); 3] = [(4, 4), (4, 3), (3, 4)];
+
+/// An entry of `block_modes`: the block mode field, and the weights' length in bits.
+const MODE_FIELD: BitField = BitField::lowest(16);
+const WEIGHT_BITS: BitField = MODE_FIELD.next(16);
 
 /// It matches `Tables` in `shaders/astc/tables.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -19,9 +27,18 @@ pub(crate) struct SearchTables {
     pub patterns: [Pattern; PATTERNS],
     pub digit_codes: DigitCodes,
     /// By number of planes, grid and weight range.
-    pub block_modes: [u32; 72],
+    pub block_modes: [u32; 2 * GRIDS.len() * WEIGHT_LEVELS.len()],
     pub budgets: [u32; BUDGETS],
     pub nearest_patterns: [u32; 1 << 16],
+}
+
+impl SearchTables {
+    /// The block mode field, and the weights' length in bits.
+    pub fn block_mode(&self, is_dual: bool, grid: u32, weight_range: u32) -> (u32, u32) {
+        let layout = GRIDS.len() * usize::from(is_dual) + grid as usize;
+        let entry = self.block_modes[layout * WEIGHT_LEVELS.len() + weight_range as usize];
+        (MODE_FIELD.read(entry), WEIGHT_BITS.read(entry))
+    }
 }
 
 pub(crate) static SEARCH: LazyLock<Box<SearchTables>> = LazyLock::new(|| {
@@ -33,16 +50,16 @@ pub(crate) static SEARCH: LazyLock<Box<SearchTables>> = LazyLock::new(|| {
     tables.patterns[..PAIR_PATTERNS].copy_from_slice(&pairs);
     tables.patterns[PAIR_PATTERNS..].copy_from_slice(&distinct_patterns(3));
     tables.digit_codes = digit_codes();
-    tables.block_modes = std::array::from_fn(|index| block_mode(index as u32));
+    tables.block_modes = std::array::from_fn(block_mode_entry);
     tables.budgets.copy_from_slice(&budgets());
     tables.nearest_patterns.copy_from_slice(&nearest_patterns(&pairs));
     tables
 });
 
-/// The block mode field, and above it the weights' length in bits.
-fn block_mode(index: u32) -> u32 {
-    let (width, height) = [(4, 4), (4, 3), (3, 4)][index as usize / 12 % 3];
-    let range = Range::with_levels(WEIGHT_LEVELS[index as usize % 12]);
-    let mode = BlockMode { width, height, planes: 1 + index / 36, range };
-    mode.field() | mode.weight_bits() << 16
+fn block_mode_entry(index: usize) -> u32 {
+    let layout = index / WEIGHT_LEVELS.len();
+    let ((width, height), planes) = (GRIDS[layout % GRIDS.len()], 1 + layout / GRIDS.len());
+    let range = Range::with_levels(WEIGHT_LEVELS[index % WEIGHT_LEVELS.len()]);
+    let mode = BlockMode { width, height, planes: planes as u32, range };
+    MODE_FIELD.pack_plain(mode.field()) | WEIGHT_BITS.pack_plain(mode.weight_bits())
 }
