@@ -26,3 +26,7 @@ pub(crate) use resources::{Dispatch, check_limit};
 pub(crate) use staging::Staging;
 pub(crate) use surface::{Surface, extent, rows_of};
 pub(crate) use trial::Trial;
+
+#[cfg(all(test, feature = "export"))]
+#[path = "../../tests/compilers/cases/mod.rs"]
+mod compiler_cases;

@@ -1,0 +1,83 @@
+//! The kernel of every format and quality, and those that an option selects.
+
+use std::collections::BTreeMap;
+
+use super::Case;
+use super::dispatch::{Binding, Dispatch};
+use crate::codecs::kernel_for;
+use crate::common::shader::Encoding;
+use crate::common::{Params, Settings};
+use crate::gpu::{Program, specimen};
+use crate::{ColorSpace, Encoder, Format, Options, Quality};
+
+/// 1,600 blocks, of which the last in each row and column are cut short.
+const SIZE: (u32, u32) = (159, 158);
+
+pub fn cases(in_full: bool) -> Vec<Case> {
+    let mut cases = Vec::new();
+    for all_options in options_by_kernel() {
+        let (options, format) = (&all_options[0], all_options[0].format());
+        let kernel = kernel_for(options).unwrap();
+        let is_realtime = options.quality() == Quality::Realtime;
+        let case = |suffix, encoding, narrow| {
+            let program = Program::Kernel { kernel, format, encoding, narrow };
+            let work = all_options.iter().filter(|_| in_full || is_realtime);
+            let dispatches = work.map(|options| dispatch(program, options, encoding)).collect();
+            Case::new(format!("{}{suffix}", kernel.name), program.wgsl(), dispatches)
+        };
+        let plain = case("", Encoding::of_sheet(format.is_hdr()), false);
+        cases.push(Case { exported: Some(options.clone()), ..plain });
+        // Other sources change only the loader, which all qualities share.
+        if is_realtime && !format.is_hdr() {
+            cases.push(case("-from-srgb", Encoding::Srgb, false));
+            cases.push(case("-from-float", Encoding::Float, true));
+        }
+    }
+    cases
+}
+
+/// For each kernel, the options that give it different settings.
+fn options_by_kernel() -> impl Iterator<Item = Vec<Options>> {
+    let mut found = BTreeMap::<_, Vec<_>>::new();
+    for &format in Format::ALL {
+        for &quality in Quality::ALL {
+            let linear = Options::new(format, quality).with_color_space(ColorSpace::Linear);
+            for options in [
+                linear.clone(),
+                linear.clone().with_color_space(ColorSpace::Srgb),
+                linear.clone().with_alpha_cutoff(128),
+                linear.with_transparent_black(true),
+            ] {
+                // Most formats refuse some of these.
+                if let Ok(kernel) = kernel_for(&options) {
+                    found.entry(kernel.name).or_default().push(options);
+                }
+            }
+        }
+    }
+    found.into_values()
+}
+
+fn dispatch(program: Program, options: &Options, encoding: Encoding) -> Dispatch {
+    let image = match encoding {
+        Encoding::Unorm | Encoding::Srgb => specimen::bytes(SIZE).unwrap(),
+        Encoding::Float | Encoding::Hdr => specimen::floats(SIZE, true).unwrap(),
+    };
+    let expected = Encoder::cpu().encode(&image, options).unwrap().levels()[0].clone();
+    let (across, down) = options.format().blocks(SIZE.0, SIZE.1);
+    let params = Params {
+        last_texel: [SIZE.0 - 1, SIZE.1 - 1],
+        block_count: [across, down],
+        output_stride: across,
+        settings: Settings::new(options),
+        ..Default::default()
+    };
+    let mut bindings = vec![
+        Binding::of_image("2d", &image, 1, encoding),
+        Binding::of_words("buffer", &vec![0; expected.len() / 4]).blank(),
+        Binding::of_words("uniform", bytemuck::cast_slice(&[params])),
+    ];
+    bindings.extend(program.tables().map(|words| Binding::of_words("table", words)));
+    let reach = program.reach();
+    Dispatch { groups: [across.div_ceil(reach.0), down.div_ceil(reach.1), 1], bindings, expected }
+}
