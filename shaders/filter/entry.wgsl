@@ -2,9 +2,11 @@
 // as the average of those that it covers. The host defines WORKGROUP, and:
 //   ROWS     how many texels of a column one invocation writes: 1 or 4
 //   TAPS     1 to copy, 2 to halve both sides, 3 to follow the table of taps
-//   EDITS    whether to swizzle, flip and change alpha
+//   EDITS    whether to swizzle, flip, premultiply and rebuild Z
 //   SRGB     whether colour is sRGB-encoded
 //   AVERAGE  which of the averages below to take
+//   PACKED   whether a normal is stored in other channels than RGB
+//   UNPACK   the swizzle that brings it there, and PACK the one that takes it back
 
 const PLAIN = 0u;
 const ALPHA_WEIGHTED = 1u;
@@ -27,9 +29,8 @@ struct Params {
     swizzle: vec4u,
     flip_y: u32,
     premultiply: u32,
-    // Alpha is bent so that the pivot becomes the threshold.
-    alpha_pivot: u32,
-    alpha_threshold: u32,
+    rebuild_z: u32,
+    padding: u32,
 }
 
 @group(0) @binding(1) var sheet: Sheet;
@@ -53,13 +54,26 @@ fn tap(at: u32, table_start: u32) -> Tap {
     return Tap(min(low.x + vec3u(0, 1, 2), high.xxx), vec3u(low.y, high.y, 4096u - low.y - high.y));
 }
 
-fn swizzled(texel: vec4f) -> vec4f {
-    let pick = params.swizzle;
+fn swizzled(texel: vec4f, pick: vec4u) -> vec4f {
     let odd = (pick & vec4u(1)) == vec4u(1);
     let low = select(texel.rrrr, texel.gggg, odd);
     let high = select(texel.bbbb, texel.aaaa, odd);
     let constant = select(vec4f(0), vec4f(ONE), odd);
     return select(select(constant, high, pick < vec4u(4)), low, pick < vec4u(2));
+}
+
+fn unpacked(texel: vec4f) -> vec4f {
+    if !PACKED {
+        return texel;
+    }
+    return swizzled(texel, UNPACK);
+}
+
+fn repacked(texel: vec4f) -> vec4f {
+    if !PACKED {
+        return texel;
+    }
+    return swizzled(texel, PACK);
 }
 
 fn load(x: u32, y: u32, layer: u32) -> vec4f {
@@ -68,16 +82,16 @@ fn load(x: u32, y: u32, layer: u32) -> vec4f {
         return code_values(fetch(at, layer));
     }
     let row = select(at.y, params.source_last.y - at.y, params.flip_y == 1u);
-    return edit_alpha(swizzled(code_values(fetch(vec2u(at.x, row), layer))));
+    return edited(swizzled(code_values(fetch(vec2u(at.x, row), layer)), params.swizzle));
 }
 
 fn load_row(x: vec3u, y: u32, layer: u32) -> mat3x4f {
-    let second = load(x.y, y, layer);
+    let second = unpacked(load(x.y, y, layer));
     var third = second;
     if TAPS == 3u {
-        third = load(x.z, y, layer);
+        third = unpacked(load(x.z, y, layer));
     }
-    return mat3x4f(load(x.x, y, layer), second, third);
+    return mat3x4f(unpacked(load(x.x, y, layer)), second, third);
 }
 
 fn filtered(at: vec2u, layer: u32) -> vec4f {
@@ -91,7 +105,7 @@ fn filtered(at: vec2u, layer: u32) -> vec4f {
     if TAPS == 3u {
         third = load_row(x.at, y.at.z, layer);
     }
-    return average(load_row(x.at, y.at.x, layer), second, third, x.weights, y.weights);
+    return repacked(average(load_row(x.at, y.at.x, layer), second, third, x.weights, y.weights));
 }
 
 fn store(place: vec2u, layer: u32) {

@@ -11,8 +11,8 @@ fn stored(texel: vec4f) -> vec4f {
     return texel;
 }
 
-// No HDR format stores alpha.
-fn edit_alpha(texel: vec4f) -> vec4f {
+// No HDR format stores alpha or normals.
+fn edited(texel: vec4f) -> vec4f {
     return texel;
 }
 

@@ -33,22 +33,26 @@ fn codes(texel: vec4f) -> vec3u {
     return vec3u(vec3i(texel.rgb));
 }
 
-fn edit_alpha(texel: vec4f) -> vec4f {
-    let alpha = u32(texel.a);
-    if params.premultiply == 1u {
-        return vec4f(nearest_code(light(2u * codes(texel)) * alpha, 255u), texel.a);
-    }
-    let pivot = params.alpha_pivot;
-    let threshold = params.alpha_threshold;
-    let below = alpha * threshold / pivot;
-    let above = 255u - (255u - alpha) * (255u - threshold) / max(255u - pivot, 1u);
-    return vec4f(texel.rgb, f32(select(above, below, alpha < pivot)));
-}
-
 fn square_root(value: u32) -> u32 {
     let estimate = u32(sqrt(f32(value)));
     let next = estimate + 1u;
     return estimate + u32(next * next <= value) - u32(estimate * estimate > value);
+}
+
+fn z_length(texel: vec4f) -> u32 {
+    let v = 2 * vec2i(texel.rg) - 255;
+    return square_root(u32(max(65025 - dot(v, v), 0)));
+}
+
+fn edited(texel: vec4f) -> vec4f {
+    if params.premultiply == 1u {
+        return vec4f(nearest_code(light(2u * codes(texel)) * u32(texel.a), 255u), texel.a);
+    }
+    if AVERAGE == NORMAL && params.rebuild_z == 1u {
+        let normal = unpacked(texel);
+        return repacked(vec4f(normal.rg, f32((z_length(normal) >> 1u) + 128u), normal.a));
+    }
+    return texel;
 }
 
 fn unit_normal(sum: vec3i) -> vec3f {
@@ -67,7 +71,7 @@ fn quantity(texel: vec4f) -> vec3u {
     }
     var v = 2 * vec3i(texel.rgb) - 255;
     if AVERAGE == NORMAL_XY {
-        v.z = i32(square_root(u32(max(65025 - dot(v.xy, v.xy), 0))));
+        v.z = i32(z_length(texel));
     }
     return bitcast<vec3u>(v);
 }

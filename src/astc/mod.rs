@@ -21,7 +21,6 @@ mod void_extent;
 mod weights;
 mod whole;
 
-#[cfg(feature = "containers")]
 mod decode;
 mod describe;
 mod kernels;
@@ -32,6 +31,5 @@ use crate::kernel::Codec;
 pub(crate) static CODEC: Codec = Codec {
     select: kernels::select,
     describe: |_, block| describe::describe(block),
-    #[cfg(feature = "containers")]
     decode: Some(decode::decode),
 };

@@ -3,19 +3,21 @@
 use std::path::Path;
 
 use super::job::Job;
-use super::{Batch, Stacking, Warning};
+use super::{Batch, Stacking, Warning, faces};
 use crate::files::container::check_file_layout;
 use crate::files::images::kind::{Kind, identify};
 use crate::files::images::open::{Opened, read_header};
-use crate::{ColorSpace, Error, Image, Options, Result, Shape};
+use crate::{ColorSpace, Error, Image, Options, Result, Shape, Swizzle};
 
 /// The texels of one or more files, and what the files say about them.
 pub(super) struct Source {
     pub layers: Vec<Image>,
     pub shape: Shape,
+    /// Whether they are all texture files with that flag.
     pub premultiplied: bool,
     color_space: Option<ColorSpace>,
     has_mips: bool,
+    has_two_channels: bool,
 }
 
 /// From an image's header. A texture file has about one byte for each texel.
@@ -48,7 +50,8 @@ pub(super) fn peak_bytes(opened: &Opened) -> u64 {
 impl Source {
     /// Decodes the job's first input, which is `opened`, and any that are stacked on it.
     pub fn load(batch: &Batch, job: &Job, opened: Opened) -> Result<Self> {
-        let mut source = Self::decode(opened)?;
+        let decode = |opened| Ok(Self::decode(opened)?.with_strip_cut(batch));
+        let mut source: Self = decode(opened)?;
         let Some(stacking) = batch.stacking else {
             return Ok(source);
         };
@@ -59,7 +62,7 @@ impl Source {
                 source.append(next, &job.inputs[0])
             };
             Opened::new(input)
-                .and_then(Self::decode)
+                .and_then(decode)
                 .and_then(append)
                 .map_err(|error| error.in_file(input))?;
         }
@@ -76,6 +79,7 @@ impl Source {
                 premultiplied: false,
                 color_space: None,
                 has_mips: false,
+                has_two_channels: false,
             },
             Opened::Texture(file) => Self {
                 layers: (0..file.shape().layers())
@@ -85,8 +89,19 @@ impl Source {
                 premultiplied: file.is_premultiplied(),
                 color_space: file.color_space(),
                 has_mips: file.level_count() > 1,
+                has_two_channels: file.channels() == 2,
             },
         })
+    }
+
+    fn with_strip_cut(self, batch: &Batch) -> Self {
+        if batch.makes_cubes()
+            && let [image] = &self.layers[..]
+            && let Some(layers) = faces::of_strip(image)
+        {
+            return Self { layers, shape: Shape::Cube, ..self };
+        }
+        self
     }
 
     fn append(&mut self, next: Self, first: &Path) -> Result<()> {
@@ -97,12 +112,10 @@ impl Source {
                 format!("it is {next_width}x{next_height}, but {first} is {width}x{height}");
             return Err(Error::InvalidTexture { reason });
         }
-        if next.premultiplied != self.premultiplied {
-            let reason = format!("only one of this and {first} has premultiplied alpha");
-            return Err(Error::InvalidTexture { reason });
-        }
         self.layers.extend(next.layers);
+        self.premultiplied &= next.premultiplied;
         self.has_mips |= next.has_mips;
+        self.has_two_channels &= next.has_two_channels;
         check_file_layout(self.size(), Shape::Array(self.layers.len() as u32), 1)
     }
 
@@ -124,19 +137,49 @@ impl Source {
         let options =
             batch.hdr_options.as_ref().filter(|_| self.is_hdr()).unwrap_or(&batch.options);
         let mut options = options.clone();
-        if self.color_space == Some(ColorSpace::Linear) {
+        if self.color_space == Some(ColorSpace::Linear) && options.source_color_space.is_none() {
             options.color_space = options.color_space.or(self.color_space);
         }
-        if self.premultiplied {
-            options = options.with_premultiply(false).with_alpha_weighting(false);
+        if self.has_two_channels {
+            options = options.with_missing_z(true);
+        }
+        // A swizzle that swaps a colour with alpha, such as `agbr`, may pack a normal or unpack
+        // one. Nothing is there to unpack from an alpha that is opaque.
+        let picks = &mut options.edits.swizzle.0;
+        if options.normal_map
+            && picks[..3].contains(&Swizzle::ALPHA)
+            && self.is_full(Swizzle::ALPHA)
+        {
+            *picks = picks.map(|pick| if pick == Swizzle::ALPHA { Swizzle::ONE } else { pick });
         }
         options
     }
 
-    pub fn warnings(&self, options: &Options) -> Vec<Warning> {
-        let clamped = (self.is_hdr() && !options.format().is_hdr()).then_some(Warning::Clamped);
-        let mips_dropped = (self.has_mips && !options.mips).then_some(Warning::MipsDropped);
-        clamped.into_iter().chain(mips_dropped).collect()
+    fn is_full(&self, channel: u8) -> bool {
+        self.layers.iter().all(|image| image.channel_is(channel, 255))
+    }
+
+    /// Whether what the swizzle makes alpha is in use, and is stored nowhere.
+    fn loses_alpha(&self, options: &Options) -> bool {
+        let picks @ [.., alpha] = options.edits.swizzle.0;
+        let is_stored =
+            options.stores_alpha() || picks[..options.format().channels()].contains(&alpha);
+        alpha <= Swizzle::ALPHA && !is_stored && !self.is_full(alpha)
+    }
+
+    pub fn warnings(&self, batch: &Batch, job: &Job, options: &Options) -> Vec<Warning> {
+        let are_faces = batch.makes_cubes() && job.inputs.len() == self.layers.len();
+        let is_listed = |input| batch.inputs.contains(input);
+        let are_unnamed = || !job.inputs.iter().any(is_listed) && !faces::are_named(&job.inputs);
+        let all = [
+            (Warning::Clamped, self.is_hdr() && !options.format().is_hdr()),
+            (Warning::MipsDropped, self.has_mips && !options.mips),
+            (Warning::MipsReplaced, self.has_mips && options.mips),
+            (Warning::AlphaDropped, self.loses_alpha(options)),
+            (Warning::FacesOutOfOrder, are_faces && faces::are_out_of_order(&job.inputs)),
+            (Warning::FacesUnnamed, are_faces && are_unnamed()),
+        ];
+        all.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect()
     }
 }
 
@@ -144,7 +187,9 @@ fn stacked_shape(stacking: Stacking, images: u32, all_cubes: bool) -> Result<Sha
     let reason = match stacking {
         Stacking::Array if !all_cubes => return Ok(Shape::Array(images)),
         Stacking::Cube if images == 6 => return Ok(Shape::Cube),
-        Stacking::Cube => format!("a cube needs 6 images (+X, -X, +Y, -Y, +Z, -Z), not {images}"),
+        Stacking::Cube => format!(
+            "a cube needs 6 images (+X, -X, +Y, -Y, +Z, -Z) or a strip of six squares, not {images}"
+        ),
         _ if images.is_multiple_of(6) => return Ok(Shape::CubeArray(images / 6)),
         _ => format!("an array of cubes needs a multiple of 6 images, not {images}"),
     };

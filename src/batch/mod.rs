@@ -1,6 +1,7 @@
 //! Encoding files and folders: finding the inputs, planning the outputs, and running the jobs.
 
 mod budget;
+mod faces;
 mod job;
 mod load;
 mod paths;
@@ -63,7 +64,8 @@ enum Output {
 pub enum Stacking {
     /// Each image is a layer. Inputs that are all cubes make an array of cubes.
     Array,
-    /// Six images are the faces +X, -X, +Y, -Y, +Z and -Z.
+    /// Six images are the faces +X, -X, +Y, -Y, +Z and -Z. So are the six squares of one image
+    /// that is a row or a column of them.
     Cube,
     /// Every six images are a cube.
     CubeArray,
@@ -115,7 +117,8 @@ impl Batch {
     }
 
     /// Makes one texture of all the inputs, in their order, and a folder's in the order of their
-    /// names. It needs [`Batch::with_output_file`].
+    /// names. For cubes, names such as `px`, `posx`, `right` or `+x` put a folder's in the order
+    /// of the faces. It needs [`Batch::with_output_file`].
     #[must_use]
     pub fn with_stacking(mut self, stacking: Stacking) -> Self {
         self.stacking = Some(stacking);
@@ -141,12 +144,8 @@ impl Batch {
             Some(Stacking::Array | Stacking::CubeArray) => Shape::Array(1),
         };
         self.options.validate()?;
-        let checked = self.file_options()?.validate_contents(
-            self.options.format(),
-            shape,
-            self.options.mips,
-            self.options.edits.premultiply,
-        );
+        let checked =
+            self.file_options()?.validate_contents(self.options.format(), shape, self.options.mips);
         match &self.output {
             Output::File(file) => checked.map_err(|error| error.in_file(file)),
             _ => checked,
@@ -167,6 +166,10 @@ impl Batch {
         let file_options = self.file_options()?;
         let plan = plan::plan(self, file_options.container())?;
         Ok(pipeline::run(self, &file_options, plan, encoder, &mut on_event))
+    }
+
+    fn makes_cubes(&self) -> bool {
+        matches!(self.stacking, Some(Stacking::Cube | Stacking::CubeArray))
     }
 
     fn file_options(&self) -> Result<FileOptions> {

@@ -118,12 +118,7 @@ impl<'a> Stage<'a> {
         let source = Source::load(self.batch, job, opened)?;
         let options = source.options(self.batch);
         // Better to find out now than after encoding.
-        self.file_options.validate_contents(
-            options.format(),
-            source.shape,
-            false,
-            source.premultiplied,
-        )?;
+        self.file_options.validate_contents(options.format(), source.shape, false)?;
         Ok(Decoded { job, source, options, reservation })
     }
 
@@ -142,7 +137,7 @@ impl<'a> Stage<'a> {
                     Ok(texture) => {
                         let premultiplied = texture.is_premultiplied() || source.premultiplied;
                         let texture = texture.with_premultiplied(premultiplied);
-                        let warnings = source.warnings(&options);
+                        let warnings = source.warnings(self.batch, job, &options);
                         drop(source);
                         // The receiver outlives every stage.
                         let _ = to_disk.send(Encoded {
@@ -205,6 +200,9 @@ impl<'a> Stage<'a> {
         let mut warnings = warnings.clone();
         if self.file_options.container() == Container::Dds && !whole_blocks {
             warnings.push(Warning::PartialBlocks);
+        }
+        if texture.is_premultiplied() && !self.file_options.records_premultiplied(format) {
+            warnings.push(Warning::PremultipliedUnrecorded);
         }
         Ok(Written {
             format,

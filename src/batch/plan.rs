@@ -11,7 +11,7 @@ use super::load::estimate_texels;
 use super::paths::{identity, resolve};
 use super::report::{FileOutcome, FileReport};
 use super::walk::walk;
-use super::{Batch, Output};
+use super::{Batch, Output, faces};
 use crate::{Container, Error, Result};
 
 #[derive(Default)]
@@ -65,7 +65,10 @@ fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
         let resolved = resolve(input);
         let name = input.file_name().or(resolved.file_name()).filter(|_| several_folders);
         let name = Path::new(name.unwrap_or_default());
-        let found = walk(input, output_folder);
+        let mut found = walk(input, output_folder);
+        if batch.makes_cubes() {
+            faces::sort(&mut found.images);
+        }
         jobs.extend(found.images.iter().map(|image| {
             job(image, &name.join(image.strip_prefix(input).expect("a walk stays below its root")))
         }));

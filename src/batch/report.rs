@@ -93,6 +93,16 @@ pub enum Warning {
     PartialBlocks,
     /// The source has mip levels, and the output has none.
     MipsDropped,
+    /// The source has mip levels, and the output has others, made from the largest.
+    MipsReplaced,
+    /// The image uses alpha, and the format does not store it.
+    AlphaDropped,
+    /// Colour is premultiplied, and the container cannot say so.
+    PremultipliedUnrecorded,
+    /// The faces of a cube were listed in another order than their names say.
+    FacesOutOfOrder,
+    /// The names of a folder's images do not say which face of a cube each is.
+    FacesUnnamed,
 }
 
 impl fmt::Display for Warning {
@@ -103,6 +113,19 @@ impl fmt::Display for Warning {
                 "Direct3D 11 refuses a DDS texture whose size is not a multiple of 4"
             }
             Warning::MipsDropped => "only the largest of the source's mip levels is kept",
+            Warning::MipsReplaced => {
+                "the source's own mip levels are replaced by ones made from the largest"
+            }
+            Warning::AlphaDropped => "the image uses alpha, which this format drops",
+            Warning::PremultipliedUnrecorded => {
+                "colour is premultiplied by alpha, which this file cannot record"
+            }
+            Warning::FacesOutOfOrder => {
+                "the faces keep the order given, but by their names it is not +X, -X, +Y, -Y, +Z, -Z"
+            }
+            Warning::FacesUnnamed => {
+                "the names do not say which face is which, so they are taken in byte order"
+            }
         })
     }
 }

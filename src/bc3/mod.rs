@@ -2,6 +2,7 @@
 
 mod encode;
 
+pub(crate) mod alpha;
 mod kernels;
 
 use crate::bc4::describe::describe;
@@ -10,6 +11,5 @@ use crate::kernel::Codec;
 pub(crate) static CODEC: Codec = Codec {
     select: kernels::select,
     describe: |_, block| describe(block, &["alpha mode"], false),
-    #[cfg(feature = "containers")]
     decode: None,
 };

@@ -20,7 +20,6 @@ pub(crate) const UNSIGNED_TOP: f32 = 255.0;
 pub(crate) static CODEC: Codec = Codec {
     select: kernels::select,
     describe: |format, block| describe::describe(block, &["mode"], format == Format::Bc4Signed),
-    #[cfg(feature = "containers")]
     decode: None,
 };
 

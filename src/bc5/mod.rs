@@ -13,6 +13,5 @@ pub(crate) static CODEC: Codec = Codec {
     describe: |format, block| {
         describe(block, &["red mode", "green mode"], format == Format::Bc5Signed)
     },
-    #[cfg(feature = "containers")]
     decode: None,
 };

@@ -17,12 +17,8 @@ use crate::Quality;
 use crate::common::*;
 use crate::kernel::Codec;
 
-pub(crate) static CODEC: Codec = Codec {
-    select: kernels::select,
-    describe: |_, block| describe::describe(block),
-    #[cfg(feature = "containers")]
-    decode: None,
-};
+pub(crate) static CODEC: Codec =
+    Codec { select: kernels::select, describe: |_, block| describe::describe(block), decode: None };
 
 /// The shaders choose between these two by which file a kernel includes.
 pub(crate) fn encode_block<S: Simd>(

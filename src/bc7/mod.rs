@@ -14,6 +14,7 @@ mod part;
 mod rank;
 mod search;
 
+pub(crate) mod alpha;
 mod describe;
 mod kernels;
 pub(crate) mod partitions;
@@ -21,9 +22,5 @@ mod tables;
 
 use crate::kernel::Codec;
 
-pub(crate) static CODEC: Codec = Codec {
-    select: kernels::select,
-    describe: |_, block| describe::describe(block),
-    #[cfg(feature = "containers")]
-    decode: None,
-};
+pub(crate) static CODEC: Codec =
+    Codec { select: kernels::select, describe: |_, block| describe::describe(block), decode: None };

@@ -1,7 +1,9 @@
 //! From a format to its folder.
 
+mod alpha;
 mod statistics;
 
+pub(crate) use alpha::decode_alpha;
 pub use statistics::BlockCount;
 
 use crate::kernel::{Codec, Kernel};

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::filter::Taps;
+use crate::filter::{Conversion, Taps};
 use crate::vocabulary::Edits;
 use crate::vocabulary::Layout;
-use crate::vocabulary::texels::{float_to_unorm8, unorm8_to_float};
+use crate::vocabulary::texels::{crop, float_to_unorm8, unorm8_to_float};
 use crate::{Image, Options, Texels};
 
 /// The same task for some equal-sized windows: one tile of a large image, or many small images.
@@ -17,6 +17,7 @@ pub(super) struct Job<'a> {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Work<'a> {
     pub options: &'a Options,
+    pub conversion: Option<Conversion>,
     pub edits: Edits,
     /// Of each window.
     pub size: (u32, u32),
@@ -72,33 +73,28 @@ impl Job<'_> {
 
 impl<'a> Window<'a> {
     /// The window's values for an 8-bit kernel.
-    pub fn rgba8(&self, size: (u32, u32)) -> Cow<'a, [u8]> {
-        match self.image.texels() {
-            Texels::Rgba8(values) => self.crop(values, size),
-            Texels::Rgba32Float(values) => {
-                self.crop(values, size).iter().copied().map(float_to_unorm8).collect()
+    pub fn rgba8(&self, work: &Work<'_>) -> Cow<'a, [u8]> {
+        match (self.image.texels(), work.conversion) {
+            (Texels::Rgba8(values), None) => self.crop(values, work),
+            (Texels::Rgba32Float(values), None) => {
+                self.crop(values, work).iter().copied().map(float_to_unorm8).collect()
             }
+            (_, Some(to)) => to.to_rgba8(self.image, Some((self.origin, work.size))).into(),
         }
     }
 
     /// The window's values for an HDR kernel.
-    pub fn rgba32f(&self, size: (u32, u32)) -> Cow<'a, [f32]> {
-        match self.image.texels() {
-            Texels::Rgba8(values) => {
-                self.crop(values, size).iter().copied().map(unorm8_to_float).collect()
+    pub fn rgba32f(&self, work: &Work<'_>) -> Cow<'a, [f32]> {
+        match (self.image.texels(), work.conversion) {
+            (Texels::Rgba8(values), None) => {
+                self.crop(values, work).iter().copied().map(unorm8_to_float).collect()
             }
-            Texels::Rgba32Float(values) => self.crop(values, size),
+            (Texels::Rgba32Float(values), None) => self.crop(values, work),
+            (_, Some(to)) => to.to_rgba32f(self.image, Some((self.origin, work.size))).into(),
         }
     }
 
-    fn crop<T: Copy>(&self, values: &'a [T], (width, height): (u32, u32)) -> Cow<'a, [T]> {
-        let [stride, left, length] =
-            [self.image.width(), self.origin.0, width].map(|x| 4 * x as usize);
-        let band = &values[self.origin.1 as usize * stride..][..height as usize * stride];
-        if length == stride {
-            return Cow::Borrowed(band);
-        }
-        let rows: Vec<_> = band.chunks_exact(stride).map(|row| &row[left..][..length]).collect();
-        Cow::Owned(rows.concat())
+    fn crop<T: Copy>(&self, values: &'a [T], work: &Work<'_>) -> Cow<'a, [T]> {
+        crop(values, self.image.width(), self.origin, work.size)
     }
 }

@@ -6,6 +6,7 @@ mod job;
 mod on_cpu;
 mod on_gpu;
 mod plan;
+mod reading;
 mod request;
 mod rounds;
 mod runner;

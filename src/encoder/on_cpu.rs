@@ -65,11 +65,12 @@ fn run_window(
 /// The window as an image with the kind of values that the kernel takes.
 fn crop<'a>(work: &Work<'_>, window: &Window<'a>) -> Result<Cow<'a, Image>> {
     let (image, (width, height)) = (window.image, work.size);
-    if work.size == (image.width(), image.height()) && image.is_hdr() == work.is_hdr() {
+    let is_ready = image.is_hdr() == work.is_hdr() && work.conversion.is_none();
+    if is_ready && work.size == (image.width(), image.height()) {
         Ok(Cow::Borrowed(image))
     } else if work.is_hdr() {
-        Image::from_rgba32f(width, height, window.rgba32f(work.size).into_owned()).map(Cow::Owned)
+        Image::from_rgba32f(width, height, window.rgba32f(work).into_owned()).map(Cow::Owned)
     } else {
-        Image::from_rgba8(width, height, window.rgba8(work.size).into_owned()).map(Cow::Owned)
+        Image::from_rgba8(width, height, window.rgba8(work).into_owned()).map(Cow::Owned)
     }
 }

@@ -208,9 +208,9 @@ impl Gpu {
             );
         };
         if work.is_hdr() {
-            write(bytemuck::cast_slice(&stack(&job.windows, |window| window.rgba32f(work.size))));
+            write(bytemuck::cast_slice(&stack(&job.windows, |window| window.rgba32f(work))));
         } else {
-            write(&stack(&job.windows, |window| window.rgba8(work.size)));
+            write(&stack(&job.windows, |window| window.rgba8(work)));
         }
         sheet
     }

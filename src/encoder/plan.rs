@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::job::{Job, Task, Window, Work, area};
-use crate::filter::{Tap, Taps};
+use crate::filter::{Conversion, Tap, Taps};
 use crate::kernel::Kernel;
 use crate::vocabulary::Edits;
 use crate::vocabulary::shape::level_size;
@@ -30,6 +30,7 @@ pub(super) struct Piece<'a> {
     pub image: &'a Image,
     pub options: &'a Options,
     pub kernel: &'static Kernel,
+    pub conversion: Option<Conversion>,
     pub edits: Edits,
     /// The image's size with any padding.
     pub size: (u32, u32),
@@ -87,7 +88,8 @@ impl Budget {
             let mut add = |origin: (u32, u32), size: (u32, u32), task, result_origin, share| {
                 let top =
                     if piece.edits.flip_y { image.height() - origin.1 - size.1 } else { origin.1 };
-                let work = Work { options: piece.options, edits: piece.edits, size, task };
+                let Piece { options, conversion, edits, .. } = *piece;
+                let work = Work { options, conversion, edits, size, task };
                 submissions.add(
                     work,
                     Window { image, origin: (origin.0, top), owner, result_origin },

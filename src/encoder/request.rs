@@ -1,6 +1,7 @@
 //! One texture to encode, and its result as it grows.
 
 use super::job::area;
+use super::reading::Reading;
 use crate::codecs::kernel_for;
 use crate::kernel::Kernel;
 use crate::vocabulary::shape::{check_layout, level_size};
@@ -52,6 +53,7 @@ impl<'a> Request<'a> {
 /// The blocks of a request that was found valid.
 pub(super) struct Output<'a> {
     pub request: Request<'a>,
+    pub reading: Reading,
     pub kernel: &'static Kernel,
     pub size: (u32, u32),
     pub levels: Vec<Vec<u8>>,
@@ -70,6 +72,7 @@ impl<'a> Output<'a> {
         let levels = sizes.clone().map(|size| vec![0; bytes(size)]).collect();
         Ok(Self {
             request,
+            reading: Reading::new(request.layers, options)?,
             kernel,
             size,
             levels,
@@ -95,6 +98,6 @@ impl<'a> Output<'a> {
             shape,
             self.levels,
         )?;
-        Ok(texture.with_premultiplied(options.edits.premultiply))
+        Ok(texture.with_premultiplied(self.reading.premultiplied))
     }
 }

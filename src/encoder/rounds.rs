@@ -1,5 +1,6 @@
 //! Taking requests through their levels. Most images are done in the first round. One that is too
-//! large for a job, or whose alpha coverage must be measured, takes a round for each level.
+//! large for a job, or whose alpha coverage must be measured, takes a round for each level,
+//! and a level whose blocks miss that coverage joins the next round too.
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
@@ -7,12 +8,13 @@ use std::ops::ControlFlow;
 use super::coverage::Coverage;
 use super::job::{Job, Task, area};
 use super::plan::{Budget, Piece};
+use super::reading::Preparation;
 use super::request::Output;
 use super::runner::Sink;
 use super::{Progress, Runner};
-use crate::vocabulary::Edits;
+use crate::filter::{self, Mixing};
 use crate::vocabulary::shape::level_size;
-use crate::{Error, Image, Result};
+use crate::{Error, Image, Options, Result};
 
 /// A level of a layer that is still to be encoded.
 struct Pending<'a> {
@@ -20,7 +22,10 @@ struct Pending<'a> {
     layer: usize,
     level: u32,
     image: Cow<'a, Image>,
+    preparation: Preparation,
     coverage: Option<Coverage>,
+    /// How often the level has been encoded before.
+    retries: usize,
 }
 
 /// Fills `outputs`, as far as it gets.
@@ -35,58 +40,98 @@ pub(super) fn run(
         done += texels;
         if report(Progress { done, total }).is_break() { Err(Error::Cancelled) } else { Ok(()) }
     };
-    let mut pending = first_levels(outputs);
+    let options: Vec<_> = outputs.iter().map(|output| output.reading.options.clone()).collect();
+    let mut pending = first_levels(outputs)?;
     while !pending.is_empty() {
         let budget = runner.budget();
-        let pieces: Vec<_> =
-            pending.iter().map(|level| level.piece(outputs[level.output])).collect();
+        let pieces: Vec<_> = pending
+            .iter()
+            .map(|level| level.piece(outputs[level.output], &options[level.output]))
+            .collect();
         let mut next: Vec<_> = pieces.iter().map(|piece| NextLevel::of(piece, budget)).collect();
         let store =
             &mut |job: &Job<'_>, bytes: &[u8]| store(job, bytes, &pending, outputs, &mut next);
         runner.run(&budget.plan(&pieces), &mut Sink { store, advance: &mut advance })?;
-        let shrunk = pending.into_iter().zip(next).filter_map(|(above, next)| {
-            let level = above.level + 1;
-            Some(next?.into_image().map(|image| Pending {
-                level,
-                image: Cow::Owned(image),
-                ..above
-            }))
-        });
-        pending = shrunk.collect::<Result<_>>()?;
+        for (done, next) in std::mem::take(&mut pending).into_iter().zip(next) {
+            pending.extend(done.retry(outputs[done.output])?);
+            pending.extend(next.map(|next| done.below(next.into_image()?)).transpose()?);
+        }
     }
     Ok(())
 }
 
-fn first_levels<'a>(outputs: &[&mut Output<'a>]) -> Vec<Pending<'a>> {
+fn first_levels<'a>(outputs: &[&mut Output<'a>]) -> Result<Vec<Pending<'a>>> {
     let mut pending = Vec::new();
-    for (output, request) in outputs.iter().map(|output| output.request).enumerate() {
-        for (layer, image) in request.layers.iter().enumerate() {
-            let measure = |threshold| Coverage::of(image, request.options.edits.swizzle, threshold);
-            let coverage = request.options.alpha_coverage.map(measure);
-            pending.push(Pending {
-                output,
+    for (index, output) in outputs.iter().enumerate() {
+        let layers = output.request.layers.iter().zip(&output.reading.layers);
+        for (layer, (image, &preparation)) in layers.enumerate() {
+            let first = Pending {
+                output: index,
                 layer,
                 level: 0,
                 image: Cow::Borrowed(image),
-                coverage,
+                preparation,
+                coverage: None,
+                retries: 0,
+            };
+            pending.push(match output.reading.options.alpha_coverage {
+                Some(threshold) => first.measured(threshold, output)?,
+                None => first,
             });
         }
     }
-    pending
+    Ok(pending)
 }
 
 impl Pending<'_> {
-    fn piece<'a, 'r: 'a>(&'a self, output: &Output<'r>) -> Piece<'a> {
-        let options = output.request.options;
-        let edits = if self.level == 0 {
-            options.edits
-        } else {
-            let bend = self.coverage.map(|coverage| coverage.bend_for(&self.image));
-            Edits { alpha_bend: bend.unwrap_or_default(), ..Edits::default() }
+    fn piece<'p>(&'p self, output: &Output<'_>, options: &'p Options) -> Piece<'p> {
+        let Preparation { conversion, edits } = self.preparation;
+        let size = level_size(output.size, self.level);
+        let levels = if self.retries > 0 { 1 } else { output.levels.len() as u32 - self.level };
+        let (image, kernel) = (&self.image, output.kernel);
+        Piece { image, options, kernel, conversion, edits, size, levels }
+    }
+
+    /// The same level with texels that need no preparation.
+    fn with_image(&self, image: Image) -> Self {
+        Self { image: Cow::Owned(image), preparation: Preparation::default(), ..*self }
+    }
+
+    /// The largest level with its coverage, for which the host needs the texels that the kernel gets.
+    fn measured(mut self, threshold: u8, output: &Output<'_>) -> Result<Self> {
+        let (options, Preparation { conversion, edits }) =
+            (&output.reading.options, self.preparation);
+        let size = (self.image.width(), self.image.height());
+        if conversion.is_some() || !edits.is_none() || size != output.size {
+            let values = match conversion {
+                Some(conversion) => conversion.to_rgba8(&self.image, None),
+                None => self.image.to_rgba8().into_owned(),
+            };
+            let image = Image::from_rgba8(size.0, size.1, values)?;
+            let image = filter::edit(&image, &edits, Mixing::new(options))?;
+            self = self.with_image(filter::pad(&image, output.size)?);
+        }
+        let coverage = Coverage::of(&self.image, threshold, options, output.reading.premultiplied);
+        Ok(Self { coverage: Some(coverage), ..self })
+    }
+
+    fn below(&self, shrunk: Image) -> Result<Self> {
+        let image = match self.coverage {
+            Some(coverage) => coverage.fit(&shrunk)?,
+            None => shrunk,
         };
-        let (size, levels) =
-            (level_size(output.size, self.level), output.levels.len() as u32 - self.level);
-        Piece { image: &self.image, options, kernel: output.kernel, edits, size, levels }
+        Ok(Self { level: self.level + 1, ..self.with_image(image) })
+    }
+
+    /// Another try at a level with a coverage, which is only finished once it needs none.
+    fn retry(&self, output: &mut Output<'_>) -> Result<Option<Self>> {
+        let Some(coverage) = self.coverage else { return Ok(None) };
+        let (blocks, _) = output.blocks(self.level, self.layer);
+        let image = coverage.retry(&self.image, blocks, self.retries)?;
+        if image.is_none() {
+            output.texels_left -= area(level_size(output.size, self.level));
+        }
+        Ok(image.map(|image| Self { retries: self.retries + 1, ..self.with_image(image) }))
     }
 }
 
@@ -128,7 +173,7 @@ impl NextLevel {
     }
 }
 
-/// Puts a job's result where it belongs, and returns how many texels it encoded.
+/// Puts a job's result where it belongs, and returns how many texels it encoded for the first time.
 fn store(
     job: &Job<'_>,
     bytes: &[u8],
@@ -143,8 +188,12 @@ fn store(
             let (whole, row_bytes) = match (&job.work.task, &mut next[window.owner]) {
                 (Task::Shrink(_), Some(next)) => next.texels(),
                 _ => {
-                    encoded += area(level.size);
-                    outputs[owner.output].texels_left -= area(level.size);
+                    if owner.retries == 0 {
+                        encoded += area(level.size);
+                    }
+                    if owner.coverage.is_none() {
+                        outputs[owner.output].texels_left -= area(level.size);
+                    }
                     outputs[owner.output].blocks(owner.level + depth, owner.layer)
                 }
             };

@@ -94,7 +94,15 @@ fn upload(
 ) -> Result<Vec<Vec<Chain>>> {
     let device = &gpu.context.device;
     let size = (image.width(), image.height());
-    let piece = Piece { image, options, kernel, edits: Edits::default(), size, levels: 1 };
+    let piece = Piece {
+        image,
+        options,
+        kernel,
+        conversion: None,
+        edits: Edits::default(),
+        size,
+        levels: 1,
+    };
     let mut submissions = Vec::new();
     for jobs in gpu.budget().plan(&[piece]) {
         submissions

@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 
 use super::footprint::Footprint;
+use super::normals::Packing;
 use super::{Mixing, Tap, Taps, hdr, ldr};
 use crate::vocabulary::Edits;
 use crate::{Image, Result, Texels};
 
-/// `image` swizzled, flipped, and with its alpha applied or bent.
+/// `image` swizzled, flipped, and with its alpha applied or its Z rebuilt.
 pub(crate) fn edit(image: &Image, edits: &Edits, mixing: Mixing) -> Result<Image> {
     let (width, height) = (image.width(), image.height());
     let source = |x, y| (x, if edits.flip_y { height - 1 - y } else { y });
@@ -15,7 +16,7 @@ pub(crate) fn edit(image: &Image, edits: &Edits, mixing: Mixing) -> Result<Image
         Texels::Rgba8(values) => {
             let values = fill((width, height), |x, y| {
                 let texel = edits.swizzle.apply(load(image, values, source(x, y)), 255);
-                ldr::edit_alpha(texel, edits, mixing.srgb)
+                ldr::edited(texel, edits, mixing)
             });
             Image::from_rgba8(width, height, values)
         }
@@ -35,10 +36,27 @@ pub(crate) fn resample(image: &Image, taps: &Taps, mixing: Mixing) -> Result<Ima
     }
 }
 
+/// An 8-bit copy of `image` whose right and bottom edges repeat up to `size`.
+pub(crate) fn pad(image: &Image, size: (u32, u32)) -> Result<Image> {
+    let values = image.to_rgba8();
+    Image::from_rgba8(size.0, size.1, fill(size, |x, y| load(image, &values, (x, y))))
+}
+
 fn filtered<const N: usize>(image: &Image, taps: &Taps, mixing: Mixing) -> Result<Image> {
     let size = taps.size();
     let at = |x: u32, y: u32| (taps.columns[x as usize], taps.rows[y as usize]);
     match image.texels() {
+        Texels::Rgba8(values) if mixing.is_packed() => {
+            let Packing { unpack, pack } = mixing.packing;
+            let texel = |x, y| {
+                let mut footprint = footprint(image, values, at(x, y));
+                for texel in footprint.texels.as_flattened_mut() {
+                    *texel = unpack.apply(*texel, 255);
+                }
+                pack.apply(ldr::average::<N>(&footprint, mixing), 255)
+            };
+            Image::from_rgba8(size.0, size.1, fill(size, texel))
+        }
         Texels::Rgba8(values) => {
             let texel = |x, y| ldr::average::<N>(&footprint(image, values, at(x, y)), mixing);
             Image::from_rgba8(size.0, size.1, fill(size, texel))

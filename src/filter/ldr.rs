@@ -5,6 +5,7 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 use super::footprint::Footprint;
+use super::normals::{with_z, z_length};
 use crate::filter::{Average, Mixing};
 use crate::vocabulary::Edits;
 
@@ -55,22 +56,19 @@ fn nearest_code(sum: u32, weight: u32, srgb: bool) -> u8 {
     (below + u32::from(sum + (below & 1) > border)) as u8
 }
 
-/// Multiplies colour by alpha, as light, or else bends alpha.
+/// Multiplies colour by alpha, as light, or else rebuilds a normal's Z.
 #[inline(always)]
-pub(super) fn edit_alpha([r, g, b, a]: [u8; 4], edits: &Edits, srgb: bool) -> [u8; 4] {
-    let alpha = u32::from(a);
+pub(super) fn edited(texel @ [r, g, b, a]: [u8; 4], edits: &Edits, mixing: Mixing) -> [u8; 4] {
+    let Mixing { average, srgb, packing } = mixing;
     if edits.premultiply {
+        let alpha = u32::from(a);
         let dim = |code: u8| nearest_code(light(2 * u32::from(code), srgb) * alpha, 255, srgb);
         return [dim(r), dim(g), dim(b), a];
     }
-    let pivot = u32::from(edits.alpha_bend.pivot);
-    let threshold = u32::from(edits.alpha_bend.threshold);
-    let bent = if alpha < pivot {
-        alpha * threshold / pivot
-    } else {
-        255 - (255 - alpha) * (255 - threshold) / (255 - pivot).max(1)
-    };
-    [r, g, b, bent as u8]
+    if average == Average::Normal && edits.rebuild_z {
+        return packing.pack.apply(with_z(packing.unpack.apply(texel, 255)), 255);
+    }
+    texel
 }
 
 /// The codes of the unit vector along `sum`, or of +Z if the normals cancelled.
@@ -91,7 +89,7 @@ fn quantity(texel: [u8; 4], mixing: Mixing) -> [u32; 3] {
     }
     let [x, y, mut z] = from_fn(|channel| 2 * i32::from(texel[channel]) - 255);
     if mixing.average == Average::NormalXy {
-        z = (255 * 255 - x * x - y * y).max(0).isqrt();
+        z = z_length(texel[0], texel[1]);
     }
     [x, y, z].map(i32::cast_unsigned)
 }

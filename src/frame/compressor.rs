@@ -45,7 +45,8 @@ impl Compressor {
     /// Builds the pipelines for sources of `source_format` ahead, on any thread, so that making
     /// their targets compiles nothing. Without it, the first target does this.
     pub fn prepare(&self, source_format: wgpu::TextureFormat, options: &Options) -> Result<()> {
-        let programs = programs_for(source_format, &with_color_space_of(source_format, options))?;
+        let options = for_source(source_format, with_color_space_of(source_format, options))?;
+        let programs = programs_for(source_format, &options)?;
         programs.into_iter().try_for_each(|program| self.context.prepare(program))
     }
 
@@ -74,7 +75,7 @@ impl Compressor {
         options: &Options,
         commands: &mut wgpu::CommandEncoder,
     ) -> Result<Readback<()>> {
-        let options = with_color_space_of(source_format, options);
+        let options = for_source(source_format, with_color_space_of(source_format, options))?;
         let trial = |program| {
             let has_edits = matches!(program, Program::Filter { edits: true, .. });
             Trial::new(program, &options, if has_edits { options.edits } else { Edits::default() })
@@ -195,7 +196,9 @@ impl Compressor {
 
     /// How many bytes [`Compressor::target_in_buffer`] writes.
     pub fn buffer_size(&self, source: impl Into<Source>, options: &Options) -> Result<u64> {
-        Ok(plan(&source.into(), options.clone(), u32::MAX, 1)?.1.bytes())
+        let source = source.into();
+        let options = with_color_space_of(source.texture.format(), options);
+        Ok(plan(&source, options, u32::MAX, 1)?.1.bytes())
     }
 
     fn plan_for_texture(
@@ -240,12 +243,27 @@ impl fmt::Debug for Compressor {
 
 /// `options`, with the colour space of `format` if they name none.
 fn with_color_space_of(format: wgpu::TextureFormat, options: &Options) -> Options {
-    let is_open = options.color_space.is_none() && format == format.remove_srgb_suffix();
-    options.clone().with_color_space(if is_open {
+    let is_linear = match options.source_color_space {
+        Some(source) if !format.is_compressed() => source == ColorSpace::Linear,
+        _ => format == format.remove_srgb_suffix(),
+    };
+    options.clone().with_color_space(if is_linear && options.color_space.is_none() {
         ColorSpace::Linear
     } else {
         options.color_space()
     })
+}
+
+/// `options` for the texels of a texture, which are neither looked at nor converted.
+fn for_source(format: wgpu::TextureFormat, options: Options) -> Result<Options> {
+    let to = options.color_space();
+    if let Some(from) = options.source_color_space.filter(|&from| from != to) {
+        let reason = format!(
+            "is {from} and the result's {to}, but only an Encoder converts; draw the values as {to}"
+        );
+        return Err(Error::InvalidOption { option: "source colour space", reason });
+    }
+    Ok(options.with_missing_z(format.components() == 2))
 }
 
 /// The options as they apply to `source`, and the layout of its blocks.
@@ -262,6 +280,7 @@ fn plan(
         return Err(Error::InvalidOption { option: "alpha coverage", reason });
     }
     source.check(options.format())?;
+    let options = for_source(source.texture.format(), options)?;
     let size = options.result_size(source.size());
     check_layout(size, source.shape(), 1)?;
     let levels = if source.own_mips { source.levels() } else { options.level_count(size) };

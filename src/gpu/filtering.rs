@@ -23,8 +23,8 @@ pub(super) struct FilterParams {
     swizzle: [u32; 4],
     flip_y: u32,
     premultiply: u32,
-    alpha_pivot: u32,
-    alpha_threshold: u32,
+    rebuild_z: u32,
+    padding: u32,
 }
 
 /// One run of the filter.
@@ -61,8 +61,8 @@ impl Filtering {
             swizzle: edits.swizzle.0.map(u32::from),
             flip_y: edits.flip_y.into(),
             premultiply: edits.premultiply.into(),
-            alpha_pivot: edits.alpha_bend.pivot.into(),
-            alpha_threshold: edits.alpha_bend.threshold.into(),
+            rebuild_z: edits.rebuild_z.into(),
+            padding: 0,
         }
     }
 

@@ -2,10 +2,10 @@
 
 use wgpu::{BindingType, BufferBindingType, TextureViewDimension};
 
-use crate::Format;
 use crate::common::shader::{Encoding, declare_workgroup};
 use crate::filter::Mixing;
 use crate::kernel::Kernel;
+use crate::{Format, Swizzle};
 
 const SRGB_CODE: &str = wgsl!("source/srgb_code.wgsl");
 
@@ -95,9 +95,12 @@ impl Program {
             }
             Self::Filter { taps, edits, mixing, encoding, dimension, .. } => {
                 let (rows, srgb, average) = (self.rows(), mixing.srgb, mixing.average as u32);
+                let (packed, unpack, pack) =
+                    (mixing.is_packed(), picks(mixing.packing.unpack), picks(mixing.packing.pack));
                 let constants = format!(
                     "const ROWS = {rows}u;\nconst TAPS = {taps}u;\nconst EDITS = {edits};\n\
-                     const SRGB = {srgb};\nconst AVERAGE = {average}u;\n"
+                     const SRGB = {srgb};\nconst AVERAGE = {average}u;\n\
+                     const PACKED = {packed};\nconst UNPACK = {unpack};\nconst PACK = {pack};\n"
                 );
                 let range = if mixing.is_hdr() {
                     wgsl!("filter/hdr.wgsl")
@@ -160,6 +163,10 @@ impl Program {
             Self::Tick => vec![output],
         }
     }
+}
+
+fn picks(Swizzle([r, g, b, a]): Swizzle) -> String {
+    format!("vec4u({r}, {g}, {b}, {a})")
 }
 
 fn fetch(dimension: TextureViewDimension) -> &'static str {

@@ -9,7 +9,7 @@ use crate::common::shader::Encoding;
 use crate::common::{Params, Settings, encode_image};
 use crate::filter::{self, Taps};
 use crate::kernel::Kernel;
-use crate::vocabulary::{AlphaBend, Edits, Layout};
+use crate::vocabulary::{Edits, Layout};
 use crate::{Error, Image, Options, Result};
 
 /// 1,024 blocks, of which the last row and column are partial.
@@ -46,11 +46,7 @@ enum Output {
 }
 
 impl Trial {
-    pub fn new(program: Program, options: &Options, mut edits: Edits) -> Self {
-        // Every bend takes the same paths, and each level of each image has its own.
-        if edits.alpha_bend != AlphaBend::default() {
-            edits.alpha_bend = AlphaBend { pivot: 90, threshold: 140 };
-        }
+    pub fn new(program: Program, options: &Options, edits: Edits) -> Self {
         Self { program, options: options.clone(), edits }
     }
 

@@ -6,7 +6,6 @@ mod pack;
 mod realtime;
 mod search;
 
-#[cfg(feature = "containers")]
 mod decode;
 mod describe;
 mod kernels;
@@ -34,7 +33,6 @@ pub const IMTC_WGSL: &str = wgsl!("imtc/sample.wgsl");
 pub(crate) static CODEC: Codec = Codec {
     select: kernels::select,
     describe: |_, block| describe::describe(block),
-    #[cfg(feature = "containers")]
     decode: Some(|blocks, _, size, _| decode::decode(blocks, size)),
 };
 

@@ -14,7 +14,6 @@ pub(crate) struct Codec {
     pub select: fn(&Options) -> &'static Kernel,
     pub describe: fn(Format, &[u8]) -> Description,
     /// `None` leaves decoding to the dds crate.
-    #[cfg(feature = "containers")]
     pub decode: Option<Decode>,
 }
 
@@ -22,7 +21,6 @@ pub(crate) struct Codec {
 pub(crate) type Description = Vec<(&'static str, String)>;
 
 /// Makes an image of blocks, given their footprint, the size that they cover and their colour space.
-#[cfg(feature = "containers")]
 pub(crate) type Decode =
     fn(&[u8], (u32, u32), (u32, u32), crate::ColorSpace) -> crate::Result<crate::Image>;
 

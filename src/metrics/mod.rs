@@ -8,12 +8,14 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use crate::{Error, Image, Result};
+use crate::filter::Conversion;
+use crate::{ColorSpace, Error, Image, Result, Swizzle};
 
 /// A source image beside its decoded version. Each measure is worked out when it is asked for.
 ///
-/// The 8-bit measures use the stored values, with no weights and no gamma conversion, and clamp
-/// floating-point images to 0..1.
+/// The 8-bit measures use the stored values, with no weights, and clamp floating-point images to
+/// 0..1. If one image is linear floats and the other 8-bit sRGB, as [`Image::color_space`] tells,
+/// the 8-bit measures take both as sRGB, and the HDR measures both as linear.
 ///
 /// ```
 /// use texelmill::{Comparison, Image};
@@ -30,6 +32,8 @@ pub struct Comparison<'a> {
     source: &'a Image,
     decoded: &'a Image,
     channels: usize,
+    /// Of the source and the decoded image, if they differ.
+    color_spaces: Option<[ColorSpace; 2]>,
 }
 
 impl<'a> Comparison<'a> {
@@ -46,7 +50,21 @@ impl<'a> Comparison<'a> {
             let reason = format!("takes 1 to 4, not {channels}");
             return Err(Error::InvalidOption { option: "channels", reason });
         }
-        Ok(Self { source, decoded, channels })
+        let usual = |image: &Image| {
+            image.color_space().filter(|&space| image.is_hdr() == (space == ColorSpace::Linear))
+        };
+        let comparison = Self { source, decoded, channels, color_spaces: None };
+        Ok(match (usual(source), usual(decoded)) {
+            (Some(source), Some(decoded)) => comparison.with_color_spaces(source, decoded),
+            _ => comparison,
+        })
+    }
+
+    /// Says what the values of each image are. If that is the same, they are compared as stored.
+    #[must_use]
+    pub fn with_color_spaces(mut self, source: ColorSpace, decoded: ColorSpace) -> Self {
+        self.color_spaces = (source != decoded).then_some([source, decoded]);
+        self
     }
 
     /// Leaves alpha out if both images are opaque, where it would only flatter the result.
@@ -120,11 +138,26 @@ impl<'a> Comparison<'a> {
     }
 
     fn bytes(&self) -> [Cow<'a, [u8]>; 2] {
-        [self.source, self.decoded].map(Image::to_rgba8)
+        self.towards(ColorSpace::Srgb).map(|(image, conversion)| match conversion {
+            Some(conversion) => conversion.to_rgba8(image, None).into(),
+            None => image.to_rgba8(),
+        })
     }
 
     fn floats(&self) -> [Cow<'a, [f32]>; 2] {
-        [self.source, self.decoded].map(Image::to_rgba32f)
+        self.towards(ColorSpace::Linear).map(|(image, conversion)| match conversion {
+            Some(conversion) => conversion.to_rgba32f(image, None).into(),
+            None => image.to_rgba32f(),
+        })
+    }
+
+    /// Both images, and what takes each to the colour space `to` if they do not share one.
+    fn towards(&self, to: ColorSpace) -> [(&'a Image, Option<Conversion>); 2] {
+        let conversion = |index: usize| {
+            let is_other = self.color_spaces.is_some_and(|spaces| spaces[index] != to);
+            is_other.then_some(Conversion { to, swizzle: Swizzle::default() })
+        };
+        [(self.source, conversion(0)), (self.decoded, conversion(1))]
     }
 
     fn mean_squared_errors(&self) -> [f64; 4] {

@@ -1,6 +1,6 @@
 //! What stored values mean.
 
-/// How a sampler is to read the stored values. It is a tag: encoding never converts them.
+/// What stored values stand for, and so how a sampler is to read them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ColorSpace {

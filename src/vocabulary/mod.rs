@@ -27,7 +27,7 @@ pub use shape::Shape;
 pub use swizzle::Swizzle;
 pub use texels::{Image, Texels};
 
-pub(crate) use edits::{AlphaBend, Edits};
+pub(crate) use edits::Edits;
 pub(crate) use format::Family;
 pub(crate) use layout::Layout;
 pub(crate) use region::BlockRect;

@@ -20,12 +20,18 @@ const LETTERS: [u8; 6] = *b"rgba01";
 pub struct Swizzle(pub(crate) [u8; 4]);
 
 impl Swizzle {
+    pub(crate) const ALPHA: u8 = 3;
+    pub(crate) const ZERO: u8 = 4;
+    #[cfg(feature = "images")]
+    pub(crate) const ONE: u8 = 5;
+
     pub(crate) fn from_letters(letters: [u8; 4]) -> Option<Self> {
         let [r, g, b, a] = letters.map(|letter| LETTERS.iter().position(|&known| known == letter));
         Some(Self([r?, g?, b?, a?].map(|pick| pick as u8)))
     }
 
     /// The swizzled texel, where `one` is the value of full intensity.
+    #[inline(always)]
     pub(crate) fn apply<T: Copy + Default>(self, [r, g, b, a]: [T; 4], one: T) -> [T; 4] {
         let choices = [r, g, b, a, T::default(), one];
         self.0.map(|pick| choices[usize::from(pick)])

@@ -3,21 +3,22 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::{Error, Result};
+use crate::{ColorSpace, Error, Result};
 
-/// An uncompressed RGBA image, in rows from the top.
+/// An uncompressed RGBA image, in rows from the top. Two are equal if their sizes and values are.
 ///
 /// ```
 /// let image = texelmill::Image::from_rgba8(2, 1, vec![255, 0, 0, 255, 0, 255, 0, 255])?;
 /// assert_eq!((image.width(), image.height()), (2, 1));
 /// # Ok::<(), texelmill::Error>(())
 /// ```
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Image {
     width: u32,
     height: u32,
     texels: Texels,
     premultiplied: bool,
+    color_space: Option<ColorSpace>,
 }
 
 /// The values of an [`Image`], four for each texel.
@@ -39,16 +40,23 @@ impl Image {
     /// An image of 8-bit values.
     pub fn from_rgba8(width: u32, height: u32, values: Vec<u8>) -> Result<Self> {
         check_length(width, height, values.len())?;
-        Ok(Self { width, height, texels: Texels::Rgba8(values), premultiplied: false })
+        Ok(Self::new((width, height), Texels::Rgba8(values)))
     }
 
     /// An image of floating-point values.
     pub fn from_rgba32f(width: u32, height: u32, values: Vec<f32>) -> Result<Self> {
         check_length(width, height, values.len())?;
-        Ok(Self { width, height, texels: Texels::Rgba32Float(values), premultiplied: false })
+        Ok(Self::new((width, height), Texels::Rgba32Float(values)))
+    }
+
+    fn new((width, height): (u32, u32), texels: Texels) -> Self {
+        Self { width, height, texels, premultiplied: false, color_space: None }
     }
 
     /// Says whether colour has been multiplied by alpha already. The values stay as they are.
+    ///
+    /// An [`Encoder`](crate::Encoder) then neither multiplies it again nor weighs its mips by
+    /// alpha, and flags a result that has alpha as premultiplied, unless the image is opaque.
     #[must_use]
     pub fn with_premultiplied(self, premultiplied: bool) -> Self {
         Self { premultiplied, ..self }
@@ -57,6 +65,22 @@ impl Image {
     /// Whether colour is known to have been multiplied by alpha, as in an OpenEXR file.
     pub fn is_premultiplied(&self) -> bool {
         self.premultiplied
+    }
+
+    /// What the values are taken to be if they are colour. An image file's 8-bit values are sRGB
+    /// and its floats linear, and a decoded texture's are as that says. An image that was made from
+    /// values has none, and only [`Options::with_source_color_space`](crate::Options) converts it.
+    pub fn color_space(&self) -> Option<ColorSpace> {
+        self.color_space
+    }
+
+    /// Floats from a file are linear whatever else is said.
+    #[cfg(feature = "containers")]
+    pub(crate) fn with_color_space(self, of_bytes: ColorSpace) -> Self {
+        Self {
+            color_space: Some(if self.is_hdr() { ColorSpace::Linear } else { of_bytes }),
+            ..self
+        }
     }
 
     /// The width in texels.
@@ -107,6 +131,51 @@ impl Image {
             Texels::Rgba32Float(values) => Cow::Borrowed(values),
         }
     }
+
+    /// Whether one of R, G, B and A has this 8-bit value in every texel.
+    pub(crate) fn channel_is(&self, channel: u8, code: u8) -> bool {
+        let channel = usize::from(channel);
+        match &self.texels {
+            Texels::Rgba8(values) => values.chunks_exact(4).all(|texel| texel[channel] == code),
+            Texels::Rgba32Float(values) => {
+                values.chunks_exact(4).all(|texel| float_to_unorm8(texel[channel]) == code)
+            }
+        }
+    }
+
+    /// Changes each texel with whichever function suits its values.
+    pub(crate) fn map_texels(
+        mut self,
+        bytes: impl Fn([u8; 4]) -> [u8; 4],
+        floats: impl Fn([f32; 4]) -> [f32; 4],
+    ) -> Self {
+        fn map<T: Copy>(values: &mut [T], change: impl Fn([T; 4]) -> [T; 4]) {
+            values.as_chunks_mut().0.iter_mut().for_each(|texel| *texel = change(*texel));
+        }
+        match &mut self.texels {
+            Texels::Rgba8(values) => map(values, bytes),
+            Texels::Rgba32Float(values) => map(values, floats),
+        }
+        self
+    }
+
+    /// A rectangle that lies within the image.
+    #[cfg(feature = "images")]
+    pub(crate) fn part(&self, origin: (u32, u32), size @ (width, height): (u32, u32)) -> Self {
+        let texels = match &self.texels {
+            Texels::Rgba8(values) => Texels::Rgba8(crop(values, self.width, origin, size).into()),
+            Texels::Rgba32Float(values) => {
+                Texels::Rgba32Float(crop(values, self.width, origin, size).into())
+            }
+        };
+        Self { width, height, texels, ..*self }
+    }
+}
+
+impl PartialEq for Image {
+    fn eq(&self, other: &Self) -> bool {
+        (self.width, self.height, &self.texels) == (other.width, other.height, &other.texels)
+    }
 }
 
 impl fmt::Debug for Image {
@@ -114,6 +183,22 @@ impl fmt::Debug for Image {
         let kind = if self.is_hdr() { "RGBA32F" } else { "RGBA8" };
         write!(formatter, "Image({}x{} {kind})", self.width, self.height)
     }
+}
+
+/// A rectangle of the values of an image that is `image_width` texels wide.
+pub(crate) fn crop<T: Copy>(
+    values: &[T],
+    image_width: u32,
+    origin: (u32, u32),
+    (width, height): (u32, u32),
+) -> Cow<'_, [T]> {
+    let [stride, left, length] = [image_width, origin.0, width].map(|x| 4 * x as usize);
+    let band = &values[origin.1 as usize * stride..][..height as usize * stride];
+    if length == stride {
+        return Cow::Borrowed(band);
+    }
+    let rows: Vec<_> = band.chunks_exact(stride).map(|row| &row[left..][..length]).collect();
+    Cow::Owned(rows.concat())
 }
 
 /// `floor(255 * value + 0.5)` with no rounding on the way: the product is exact in an `f64`.

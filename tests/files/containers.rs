@@ -83,11 +83,6 @@ fn a_container_refuses_what_it_would_lose() {
         (texture(Format::Imtc, Shape::Single, false), &dds, "imtc goes in .ktx2,"),
         (texture(Format::Astc4x4, Shape::Single, true), &astc, "mips"),
         (texture(Format::Astc4x4, Shape::Cube, false), &astc, "faces"),
-        (
-            texture(Format::Astc4x4, Shape::Single, false).with_premultiplied(true),
-            &astc,
-            "premultiplied",
-        ),
         (texture(Format::Bc7, Shape::Single, false), &legacy, "bc1 and bc3 only"),
         (texture(Format::Bc1, Shape::Array(2), false), &legacy, "array"),
         (texture(Format::Bc1, Shape::Single, false), &dds.clone().with_zstd(3), ".ktx2 only"),

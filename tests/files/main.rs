@@ -2,11 +2,13 @@
 
 mod batch;
 mod containers;
+mod cubes;
 mod damaged;
 mod encode_flags;
 #[path = "../shared/hash.rs"]
 mod hash;
 mod inputs;
+mod meaning;
 mod metrics;
 mod on_device;
 mod outside;

@@ -9,6 +9,7 @@ use serde_json::Value;
 use texelmill::{ColorSpace, CompressedTexture, FileOptions, Format, Image, Shape};
 
 pub const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/tiles.png");
+const FAULTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/files/faults");
 pub const TEXELMILL: &str = env!("CARGO_BIN_EXE_texelmill");
 pub const SHAPES: [Shape; 4] = [Shape::Single, Shape::Array(3), Shape::Cube, Shape::CubeArray(2)];
 
@@ -110,6 +111,15 @@ impl Folder {
         let folder = Self::new();
         for (seed, name) in (0..).zip(names) {
             gradient(16, 16, seed).save(folder.path(name)).unwrap();
+        }
+        folder
+    }
+
+    /// With these files of `tests/files/faults`.
+    pub fn with_faults(names: &[&str]) -> Self {
+        let (folder, faults) = (Self::new(), Path::new(FAULTS));
+        for name in names {
+            folder.write(name, fs::read(faults.join(name)).unwrap());
         }
         folder
     }

@@ -10,6 +10,7 @@ mod export;
 mod images;
 mod mips;
 mod misuse;
+mod normals;
 #[cfg(any(wgpu = "29", wgpu = "30"))]
 mod old_wgpu;
 mod preparation;

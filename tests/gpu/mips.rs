@@ -17,6 +17,9 @@ fn every_filter() -> Vec<Options> {
         srgb().with_premultiply(true).with_flip_y(true).with_padding(true),
         srgb().with_alpha_coverage(100).with_swizzle("a1br".parse().unwrap()),
         srgb().with_normal_map(true),
+        srgb().with_normal_map(true).with_swizzle("1g0r".parse().unwrap()),
+        srgb().with_source_color_space(ColorSpace::Linear).with_swizzle("gabr".parse().unwrap()),
+        realtime(Format::Bc6h).with_source_color_space(ColorSpace::Srgb).with_flip_y(true),
         linear_bc7(),
         linear_bc7().with_premultiply(true),
         realtime(Format::Bc5).with_normal_map(true),
@@ -67,7 +70,7 @@ fn the_longest_sides_work() {
 }
 
 #[test]
-fn images_of_the_other_range_are_converted() {
+fn plain_values_of_the_other_range_are_only_scaled() {
     let rig = rig();
     let (floats, bytes) = (float_noise((21, 13), 0), noise((21, 13), 0));
     let clamped = Image::from_rgba8(21, 13, floats.to_rgba8().into()).unwrap();

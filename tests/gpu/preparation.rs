@@ -1,6 +1,8 @@
 //! What the options that change the source do. `mips` checks them on the device.
 
-use texelmill::{ColorSpace, Format, Image};
+use std::ops::ControlFlow;
+
+use texelmill::{ColorSpace, Encoder, Format, Image, Options, Request, Shape};
 
 use crate::images::*;
 
@@ -40,33 +42,85 @@ fn hidden_colour_does_not_bleed_but_is_kept_where_nothing_shows() {
 }
 
 #[test]
-fn normals_are_renormalised() {
-    // (0.8, 0, 0.6) and (0, 0.8, 0.6) average to a vector along (0.485, 0.485, 0.728).
-    let normals = |blue| {
-        ldr((2, 2), |x, _| if x == 0 { [230, 128, blue, 255] } else { [128, 230, blue, 255] })
-    };
-    let options = |format| realtime(format).with_normal_map(true);
-    assert_eq!(options(Format::Bc7).color_space(), ColorSpace::Linear);
-    assert_eq!(last_texel(&normals(204), &options(Format::Bc7)), [190, 190, 220, 255]);
-    assert_eq!(last_texel(&normals(0), &options(Format::Bc5))[..2], [190, 190]);
-    let opposed = ldr((2, 2), |x, _| [255 * x as u8, 255 * x as u8, 255 * x as u8, 255]);
-    assert_eq!(last_texel(&opposed, &options(Format::Bc7)), [128, 128, 255, 255]);
+fn a_conversion_treats_alpha_as_linear_wherever_the_swizzle_puts_it() {
+    let swizzle = "a1rr".parse().unwrap();
+    let to_srgb = realtime(Format::Bc7).with_source_color_space(ColorSpace::Linear);
+    let light = hdr((1, 1), |_, _| [0.18, 0.0, 0.0, 0.5]);
+    assert_eq!(last_texel(&light, &to_srgb.with_swizzle(swizzle)), [188, 255, 118, 46]);
+    let to_linear = linear_bc7().with_source_color_space(ColorSpace::Srgb);
+    let codes = ldr((1, 1), |_, _| [118, 0, 0, 128]);
+    assert_eq!(last_texel(&codes, &to_linear.with_swizzle(swizzle)), [128, 255, 46, 46]);
 }
 
 #[test]
-fn foliage_keeps_its_coverage() {
-    let leaves = ldr((256, 256), |x, y| {
-        [40, 160, 40, if hash(x, y, 3) % 10 < 3 { 128 + hash(x, y, 4) as u8 / 2 } else { 0 }]
-    });
-    let share = |image: &Image| {
-        texels(image).iter().filter(|texel| texel[3] >= 128).count() as f32
-            / (image.width() * image.height()) as f32
-    };
-    let options = realtime(Format::Bc7).with_mips(true);
-    assert!(share(&reference(&leaves, &options).decode(3, 0).unwrap()) < 0.01);
-    let kept = reference(&leaves, &options.with_alpha_coverage(128));
-    for level in 1..6 {
-        let seen = share(&kept.decode(level, 0).unwrap());
-        assert!((seen - share(&leaves)).abs() < 0.06, "level {level}: {seen}");
+fn a_premultiplied_image_is_neither_multiplied_nor_weighted_again() {
+    let image = ldr((2, 2), |x, _| if x == 0 { [200; 4] } else { [0; 4] }).with_premultiplied(true);
+    for options in [linear_bc7(), linear_bc7().with_premultiply(true)] {
+        assert_eq!(last_texel(&image, &options), [100; 4]);
+        assert!(reference(&image, &options).is_premultiplied());
     }
+    let without_alpha = linear_bc7().with_swizzle("rgb1".parse().unwrap());
+    for options in [without_alpha, realtime(Format::Bc6h)] {
+        assert!(!reference(&image, &options).is_premultiplied());
+    }
+}
+
+#[test]
+fn straight_and_premultiplied_layers_must_be_made_alike() {
+    let solid = |texel| ldr((1, 1), move |_, _| texel);
+    let encode = |other, options: &Options| {
+        let layers = [solid([100; 4]).with_premultiplied(true), solid(other)];
+        Encoder::cpu().encode_layers(&layers, Shape::Array(2), options)
+    };
+    assert!(encode([255; 4], &linear_bc7()).unwrap().is_premultiplied());
+    let straight = [255, 255, 255, 100];
+    assert!(encode(straight, &linear_bc7()).unwrap_err().to_string().contains("layer 1 has not"));
+    let alike = encode(straight, &linear_bc7().with_premultiply(true)).unwrap();
+    assert_eq!(alike.blocks(0, 0), alike.blocks(0, 1));
+}
+
+fn passing(image: &Image, threshold: u8) -> f64 {
+    texels(image).iter().filter(|texel| texel[3] >= threshold).count() as f64
+}
+
+#[test]
+fn foliage_keeps_its_coverage_once_decoded() {
+    // Noisy colour leaves few bits for alpha, most of which lies just above a threshold.
+    let leaves = ldr((64, 64), |x, y| {
+        let [r, g, b, a] = hash(x, y, 4).to_le_bytes();
+        [r, g, b, if hash(x, y, 3) % 10 < 3 { 128 + a / 8 } else { a / 8 }]
+    });
+    let plain = reference(&leaves, &realtime(Format::Bc7).with_mips(true));
+    assert_eq!(passing(&plain.decode(3, 0).unwrap(), 128), 0.0);
+    for format in [Format::Bc3, Format::Bc7, Format::Astc4x4, Format::Imtc] {
+        for threshold in [20, 128, 150] {
+            let options = realtime(format).with_mips(true).with_alpha_coverage(threshold);
+            let kept = reference(&leaves, &options);
+            for level in 0..7 {
+                let goal = passing(&leaves, threshold) / f64::from(1 << (2 * level));
+                let seen = passing(&kept.decode(level, 0).unwrap(), threshold);
+                assert!((seen - goal).abs() <= 0.5 + goal / 100.0, "{options:?}, {level}: {seen}");
+            }
+        }
+    }
+}
+
+#[test]
+fn coverage_keeps_premultiplied_colour_in_step_with_alpha() {
+    let fence = ldr((2, 2), |x, y| if x + y > 0 { [160; 4] } else { [0; 4] });
+    let options = linear_bc7().with_alpha_coverage(150);
+    assert_eq!(last_texel(&fence.with_premultiplied(true), &options), [152; 4]);
+}
+
+#[test]
+fn levels_that_are_encoded_again_count_once_in_the_progress() {
+    let (image, options) =
+        (noise((32, 32), 2), linear_bc7().with_mips(true).with_alpha_coverage(1));
+    let mut last = None;
+    let textures = Encoder::cpu().encode_many(&[Request::single(&image, &options)], |progress| {
+        last = Some((progress.done, progress.total));
+        ControlFlow::Continue(())
+    });
+    assert!(textures[0].is_ok());
+    assert_eq!(last, Some((1365, 1365)));
 }

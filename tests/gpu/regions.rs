@@ -53,6 +53,13 @@ fn several_rectangles_before_one_submit_update_every_level() {
 }
 
 #[test]
+fn a_rectangle_of_packed_normals_updates_every_level() {
+    let rig = rig();
+    let options = rig.options().with_normal_map(true).with_swizzle("rrrg".parse().unwrap());
+    assert_regions_catch_up(&rig, &options.with_mips(true), (94, 42), &[(5, 3, 9, 6)]);
+}
+
+#[test]
 fn random_rectangles_reach_all_that_they_change_in_odd_levels() {
     let rig = rig();
     for seed in 0..24 {

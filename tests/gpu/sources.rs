@@ -70,6 +70,35 @@ fn eight_bit_sources() {
 }
 
 #[test]
+fn a_normal_map_gets_its_z_just_when_the_texture_has_two_channels() {
+    let (rig, values) = (rig(), solid_blocks(|block, channel| (block + 77 * channel) as u8));
+    let (two, four) = keep_channels(&values, 2, [0, 0, 0, 255]);
+    let image = Image::from_rgba8(64, 64, four.clone()).unwrap();
+    for swizzle in ["rgba", "1gbr"] {
+        let options = rig.options().with_normal_map(true).with_swizzle(swizzle.parse().unwrap());
+        for (format, stored) in [(Rg8Unorm, &two), (Rgba8Unorm, &four)] {
+            assert_reads_as(&rig, format, stored, &image, &options);
+            let target = rig.compressor.target(&rig.texture_of(format, SIZE, stored), &options);
+            let has_z = rig.compress(&target.unwrap()) == reference(&image, &options);
+            assert_eq!(has_z, format == Rg8Unorm);
+        }
+    }
+}
+
+#[test]
+fn a_source_colour_space_tags_the_result_and_is_never_converted_from() {
+    let rig = rig();
+    let source = rig.upload(&[noise((8, 8), 0)]);
+    for &space in ColorSpace::ALL {
+        let target = rig.compressor.target(&source, &rig.options().with_source_color_space(space));
+        assert_eq!(target.unwrap().options().color_space(), space);
+    }
+    let options = rig.options().with_source_color_space(ColorSpace::Linear);
+    let refused = rig.compressor.target(&source, &options.with_color_space(ColorSpace::Srgb));
+    assert!(refused.unwrap_err().to_string().contains("only an Encoder converts"));
+}
+
+#[test]
 fn an_srgb_source_with_a_plain_view_format() {
     let (rig, image) = (rig(), noise(SIZE, 4));
     let has_views =

@@ -42,7 +42,6 @@ pub(crate) struct Header {
     pub endpoint_modes: Vec<u32>,
     pub color_range: Range,
     /// The bits that the fields take, beside the choice of the second plane's channel.
-    #[cfg_attr(not(feature = "containers"), expect(dead_code, reason = "only decoding needs it"))]
     pub bits: u32,
 }
 

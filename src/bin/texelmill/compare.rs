@@ -7,8 +7,8 @@ use serde_json::{Map, Value, json};
 use texelmill::{ColorSpace, Comparison, Image, TextureFile};
 
 use crate::failure::{Failure, Outcome};
-use crate::flags;
 use crate::output::{self, json_path};
+use crate::{flags, normals};
 
 const CHANNELS: [&str; 4] = ["r", "g", "b", "a"];
 
@@ -29,9 +29,17 @@ pub struct Compare {
     #[arg(long, default_value_t = 0)]
     layer: u32,
 
-    /// Decode ASTC as this [default: what the file records, or linear]
+    /// What the values of ENCODED are [default: what the file records]
     #[arg(long, value_name = "SPACE", value_parser = flags::color_space(), ignore_case = true)]
     color_space: Option<ColorSpace>,
+
+    /// What the values of SOURCE are [default: as for encode]
+    #[arg(long, value_name = "SPACE", value_parser = flags::color_space(), ignore_case = true)]
+    source_color_space: Option<ColorSpace>,
+
+    /// Compare normals: nothing is converted, and Z is rebuilt where a file holds only X and Y
+    #[arg(long)]
+    normal_map: bool,
 
     /// Print a line of JSON
     #[arg(long)]
@@ -40,11 +48,20 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(self) -> Outcome {
-        let source = Image::open(&self.source)?;
-        let (decoded, channels) = self.decode(&self.encoded)?;
-        let comparison = Comparison::new(&source, &decoded, channels)
+        let (mut source, source_channels) = Self::decode(&self.source, 0, None)?;
+        let (mut decoded, mut channels) =
+            Self::decode(&self.encoded, self.layer, self.color_space)?;
+        if self.normal_map {
+            source = normals::with_z(source, source_channels);
+            decoded = normals::with_z(decoded, channels);
+            channels = if channels == 2 { 3 } else { channels };
+        }
+        let mut comparison = Comparison::new(&source, &decoded, channels)
             .map_err(|error| Failure::in_file(&self.encoded, error))?
             .without_opaque_alpha();
+        if let Some((source, decoded)) = self.color_spaces(&source, &decoded) {
+            comparison = comparison.with_color_spaces(source, decoded);
+        }
         if let Some(diff) = &self.diff {
             output::save_image(&comparison.heat_map(), diff, &[&self.source, &self.encoded])?;
         }
@@ -56,20 +73,28 @@ impl Compare {
         }
     }
 
+    /// What the flags say that the values of the two images are.
+    fn color_spaces(&self, source: &Image, decoded: &Image) -> Option<(ColorSpace, ColorSpace)> {
+        let of_normals = self.normal_map.then_some(ColorSpace::Linear);
+        let to = self.color_space.or(of_normals).or(decoded.color_space())?;
+        let stay = self.normal_map || (to == ColorSpace::Linear && source.is_hdr());
+        Some((self.source_color_space.or(stay.then_some(to))?, to))
+    }
+
     /// The texels, and how many of their channels the file holds.
-    fn decode(&self, path: &Path) -> Outcome<(Image, usize)> {
+    fn decode(path: &Path, layer: u32, color_space: Option<ColorSpace>) -> Outcome<(Image, usize)> {
         // If it is a damaged texture file, opening it as an image says so too.
         let Ok(mut file) = TextureFile::open(path) else {
             let image = Image::open(path)?;
-            return match self.layer {
+            return match layer {
                 0 => Ok((image, 4)),
                 _ => Err(Failure::in_file(path, "an image file has only layer 0")),
             };
         };
-        if let Some(color_space) = self.color_space {
+        if let Some(color_space) = color_space {
             file = file.with_color_space(color_space);
         }
-        let image = file.decode(0, self.layer).map_err(|error| Failure::in_file(path, error))?;
+        let image = file.decode(0, layer).map_err(|error| Failure::in_file(path, error))?;
         Ok((image, file.channels()))
     }
 

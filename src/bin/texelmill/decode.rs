@@ -6,7 +6,7 @@ use clap::Args;
 use texelmill::{ColorSpace, TextureFile};
 
 use crate::failure::{Failure, Outcome};
-use crate::{flags, output};
+use crate::{flags, normals, output};
 
 /// Turn one image of a texture file back into an image file
 #[derive(Args)]
@@ -29,6 +29,10 @@ pub struct Decode {
     /// Decode ASTC as this [default: what the file records, or linear]
     #[arg(long, value_name = "SPACE", value_parser = flags::color_space(), ignore_case = true)]
     color_space: Option<ColorSpace>,
+
+    /// Rebuild Z in blue, if the file holds only a normal's X and Y
+    #[arg(long)]
+    normal_map: bool,
 }
 
 impl Decode {
@@ -40,6 +44,7 @@ impl Decode {
         let image = file
             .decode(self.level, self.layer)
             .map_err(|error| Failure::in_file(&self.file, error))?;
+        let image = if self.normal_map { normals::with_z(image, file.channels()) } else { image };
         output::save_image(&image, &self.output, &[&self.file])?;
         let extension = self.output.extension().unwrap_or_default();
         if image.is_hdr() && !["exr", "hdr"].iter().any(|hdr| extension.eq_ignore_ascii_case(hdr)) {

@@ -9,6 +9,7 @@ mod encode;
 mod failure;
 mod flags;
 mod info;
+mod normals;
 mod output;
 mod platform;
 mod shaders;

@@ -25,6 +25,8 @@ impl CompressedTexture {
     /// ```
     pub fn decode(&self, level: u32, layer: u32) -> Result<Image> {
         let blocks = layer_data(self.levels(), self.shape(), level, layer)?;
-        Encoding::from(self.format()).decode(blocks, self.level_size(level), self.color_space())
+        let (size, color_space) = (self.level_size(level), self.color_space());
+        let image = Encoding::from(self.format()).decode(blocks, size, color_space)?;
+        Ok(image.with_color_space(color_space).with_premultiplied(self.is_premultiplied()))
     }
 }

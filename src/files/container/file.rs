@@ -8,7 +8,7 @@ use std::path::Path;
 use super::encoding::Encoding;
 use super::{Container, astc, dds, ktx2};
 use crate::vocabulary::shape::{layer_data, level_size};
-use crate::{ColorSpace, CompressedTexture, Error, Format, Image, Result, Shape, Swizzle, Texels};
+use crate::{ColorSpace, CompressedTexture, Error, Format, Image, Result, Shape, Swizzle};
 
 /// The contents of a KTX2, DDS or .astc file. Beside the formats that texelmill writes, it may
 /// hold BC2, any 2D footprint of LDR ASTC, or uncompressed texels.
@@ -143,17 +143,14 @@ impl TextureFile {
         let color_space = self.color_space.unwrap_or(ColorSpace::Linear);
         let image = self.encoding.decode(data, (width, height), color_space)?;
         let grey = (self.encoding.channels() == 1).then_some(*b"rrr1");
-        let Some(swizzle) = self.swizzle.or(grey).and_then(Swizzle::from_letters) else {
-            return Ok(image);
+        let image = match self.swizzle.or(grey).and_then(Swizzle::from_letters) {
+            Some(swizzle) => image
+                .map_texels(|texel| swizzle.apply(texel, 255), |texel| swizzle.apply(texel, 1.0)),
+            None => image,
         };
-        match image.into_texels() {
-            Texels::Rgba8(values) => {
-                Image::from_rgba8(width, height, swizzled(values, swizzle, 255))
-            }
-            Texels::Rgba32Float(values) => {
-                Image::from_rgba32f(width, height, swizzled(values, swizzle, 1.0))
-            }
-        }
+        let usual = if self.channels() > 2 { ColorSpace::Srgb } else { ColorSpace::Linear };
+        let color_space = self.color_space.unwrap_or(usual);
+        Ok(image.with_color_space(color_space).with_premultiplied(self.premultiplied))
     }
 
     /// The blocks as a texture, if their format is one that texelmill writes.
@@ -180,11 +177,4 @@ impl fmt::Debug for TextureFile {
             "TextureFile({container}, {format}, {width}x{height}, {shape:?}, {levels} levels)"
         )
     }
-}
-
-fn swizzled<T: Copy + Default>(mut values: Vec<T>, swizzle: Swizzle, one: T) -> Vec<T> {
-    for texel in values.as_chunks_mut::<4>().0 {
-        *texel = swizzle.apply(*texel, one);
-    }
-    values
 }

@@ -86,13 +86,18 @@ impl FileOptions {
         Ok(())
     }
 
-    /// Checks that the file can record all that there is to a texture.
+    /// Whether such a file of `format` can say that colour is premultiplied. One that cannot is
+    /// written all the same, so its reader has to be told in another way.
+    pub fn records_premultiplied(&self, format: Format) -> bool {
+        self.container != Container::Astc && (!self.legacy_dds || format == Format::Bc3)
+    }
+
+    /// Checks that the file can hold every image of a texture.
     pub(crate) fn validate_contents(
         &self,
         format: Format,
         shape: Shape,
         has_mips: bool,
-        premultiplied: bool,
     ) -> Result<()> {
         self.validate(format)?;
         let (astc, legacy) = (self.container == Container::Astc, self.legacy_dds);
@@ -101,12 +106,8 @@ impl FileOptions {
             "an .astc file cannot hold mips; use .ktx2"
         } else if astc && shape != Shape::Single {
             "an .astc file cannot hold layers or faces; use .ktx2"
-        } else if astc && premultiplied {
-            "an .astc file cannot record premultiplied alpha; use .ktx2"
         } else if legacy && is_array {
             "the legacy DDS header cannot hold an array"
-        } else if legacy && premultiplied && format != Format::Bc3 {
-            "the legacy DDS header records premultiplied alpha for bc3 only"
         } else {
             return Ok(());
         };
@@ -116,7 +117,7 @@ impl FileOptions {
     fn validate_texture(&self, texture: &CompressedTexture) -> Result<()> {
         let (shape, levels) = (texture.shape(), texture.levels().len());
         check_file_layout(texture.size(), shape, levels)?;
-        self.validate_contents(texture.format(), shape, levels > 1, texture.is_premultiplied())
+        self.validate_contents(texture.format(), shape, levels > 1)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::errors::without_panics;
 use crate::vocabulary::texels::check_size;
-use crate::{Image, Result};
+use crate::{ColorSpace, Image, Result};
 
 pub(crate) struct ImageFile {
     pub texels: u64,
@@ -23,6 +23,6 @@ impl ImageFile {
     }
 
     pub fn decode(self) -> Result<Image> {
-        without_panics(self.decode)
+        Ok(without_panics(self.decode)?.with_color_space(ColorSpace::Srgb))
     }
 }

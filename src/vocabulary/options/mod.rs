@@ -20,6 +20,7 @@ pub struct Options {
     format: Format,
     quality: Quality,
     pub(crate) color_space: Option<ColorSpace>,
+    pub(crate) source_color_space: Option<ColorSpace>,
     pub(crate) alpha_cutoff: Option<u8>,
     pub(crate) transparent_black: bool,
     pub(crate) anneal_steps: Option<u32>,
@@ -30,6 +31,8 @@ pub struct Options {
     pub(crate) alpha_weighting: Option<bool>,
     pub(crate) alpha_coverage: Option<u8>,
     pub(crate) edits: Edits,
+    /// Whether `edits.rebuild_z` is settled. If not, the texels decide.
+    pub(crate) knows_source_z: bool,
 }
 
 impl Options {
@@ -42,6 +45,7 @@ impl Options {
             format,
             quality,
             color_space: None,
+            source_color_space: None,
             alpha_cutoff: None,
             transparent_black: false,
             anneal_steps: None,
@@ -52,13 +56,39 @@ impl Options {
             alpha_weighting: None,
             alpha_coverage: None,
             edits: Edits::default(),
+            knows_source_z: false,
         }
     }
 
-    /// Sets the colour space that the result is tagged with. Values are never converted.
+    /// Sets the colour space that the result is tagged with. Values then stay as they are, unless
+    /// [`Options::with_source_color_space`] names the other one.
     #[must_use]
     pub fn with_color_space(mut self, color_space: ColorSpace) -> Self {
         self.color_space = Some(color_space);
+        self
+    }
+
+    /// Says what the source's values are, and converts them if the result's colour space is the
+    /// other one. Only an [`Encoder`](crate::Encoder) converts: the per-frame path refuses to.
+    ///
+    /// If neither colour space is set, an image that knows [its own](crate::Image::color_space) is
+    /// converted in two cases: floats that go to sRGB, and 8-bit sRGB that goes to BC6H.
+    ///
+    /// ```
+    /// use texelmill::{ColorSpace, Encoder, Format, Image, Options, Quality};
+    ///
+    /// let options = Options::new(Format::Bc7, Quality::Realtime);
+    /// let light = Image::from_rgba32f(1, 1, vec![0.18, 0.18, 0.18, 1.0])?;
+    /// let codes = Image::from_rgba8(1, 1, vec![118, 118, 118, 255])?;
+    /// assert_eq!(
+    ///     Encoder::cpu().encode(&codes, &options)?,
+    ///     Encoder::cpu().encode(&light, &options.with_source_color_space(ColorSpace::Linear))?,
+    /// );
+    /// # Ok::<(), texelmill::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_source_color_space(mut self, color_space: ColorSpace) -> Self {
+        self.source_color_space = Some(color_space);
         self
     }
 
@@ -108,8 +138,9 @@ impl Options {
         self
     }
 
-    /// Treats RGB as unit vectors: the colour space is linear, and mips are renormalised. For a
-    /// format with two channels, Z is rebuilt from them, as the shader that samples it will do.
+    /// Treats RGB as unit vectors: the colour space is linear, and mips are renormalised. Where
+    /// the result has only X and Y, Z is rebuilt from them, as the shader that samples it will do.
+    /// So it is for a source with two channels, or an image whose Z is 0 in every texel.
     #[must_use]
     pub fn with_normal_map(mut self, normal_map: bool) -> Self {
         self.normal_map = normal_map;
@@ -117,7 +148,7 @@ impl Options {
     }
 
     /// Multiplies colour by alpha, in linear light if the colour space is sRGB, and records that
-    /// in the result.
+    /// in the result. An image that [is premultiplied](crate::Image::is_premultiplied) is left so.
     #[must_use]
     pub fn with_premultiply(mut self, premultiply: bool) -> Self {
         self.edits.premultiply = premultiply;
@@ -134,15 +165,17 @@ impl Options {
     }
 
     /// Adjusts each mip's alpha so that the share of texels with at least `threshold` stays that of
-    /// the largest level, and alpha-tested foliage does not thin out. It needs mips, and an
-    /// [`Encoder`](crate::Encoder): the per-frame path refuses it.
+    /// the largest level, and alpha-tested foliage does not thin out. That holds for the decoded
+    /// blocks. It needs mips, and an [`Encoder`](crate::Encoder): the per-frame path refuses it.
     #[must_use]
     pub fn with_alpha_coverage(mut self, threshold: u8) -> Self {
         self.alpha_coverage = Some(threshold);
         self
     }
 
-    /// Rearranges the channels. Every other option sees the rearranged ones.
+    /// Rearranges the channels. Every other option sees the rearranged ones, except that a normal
+    /// which it packs, as `rrrg` and `1g0r` do, is renormalised first. One that moves alpha into
+    /// colour, such as `ag01`, is taken to unpack the source.
     #[must_use]
     pub fn with_swizzle(mut self, swizzle: Swizzle) -> Self {
         self.edits.swizzle = swizzle;
@@ -171,6 +204,13 @@ impl Options {
         let default =
             if self.normal_map { ColorSpace::Linear } else { self.format.default_color_space() };
         self.color_space.unwrap_or(default)
+    }
+
+    /// Settles whether a normal map's source lacks Z.
+    pub(crate) fn with_missing_z(mut self, is_missing: bool) -> Self {
+        self.knows_source_z = self.normal_map && self.format.channels() > 2;
+        self.edits.rebuild_z = self.knows_source_z && is_missing;
+        self
     }
 
     pub(crate) fn stores_alpha(&self) -> bool {

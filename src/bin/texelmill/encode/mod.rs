@@ -55,7 +55,7 @@ pub struct Encode {
     #[arg(long, help_heading = "Files")]
     skip_existing: bool,
 
-    /// Make one cube of six inputs: +X, -X, +Y, -Y, +Z, -Z
+    /// Make one cube of six inputs (+X, -X, +Y, -Y, +Z, -Z), a folder of named faces, or a strip
     #[arg(long, help_heading = "Files")]
     cube: bool,
 
@@ -144,7 +144,8 @@ impl Encode {
         if let Some(stacking) = self.stacking() {
             batch = batch.with_stacking(stacking);
         }
-        batch = match (output_file, &self.output) {
+        let stacked_file = self.stacked_file(container);
+        batch = match (output_file.or(stacked_file.as_deref()), &self.output) {
             (Some(file), _) => batch.with_output_file(file),
             (None, Some(folder)) => batch.with_output_folder(folder),
             (None, None) if self.inputs.len() == 1 || self.stacking().is_some() => batch,
@@ -163,6 +164,15 @@ impl Encode {
             (true, false) => Some(Stacking::Cube),
             (true, true) => Some(Stacking::CubeArray),
         }
+    }
+
+    /// Unless the output names a file, the texture made of one folder or strip takes its name.
+    fn stacked_file(&self, container: Container) -> Option<PathBuf> {
+        let ([input], Some(_)) = (&self.inputs[..], self.stacking()) else { return None };
+        let mut name =
+            if input.is_dir() { input.file_name() } else { input.file_stem() }?.to_owned();
+        name.push(format!(".{container}"));
+        Some(self.output.as_deref().or(input.parent())?.join(name))
     }
 
     /// The output, if it names a file and not a folder.

@@ -5,7 +5,7 @@ use std::time::Instant;
 use indicatif::{HumanBytes, ProgressBar};
 use serde_json::{Value, json};
 use texelmill::{
-    BatchEvent, BatchSummary, Encoder, FileOutcome, FileReport, Quality, Warning, Written,
+    BatchEvent, BatchSummary, Encoder, FileOutcome, FileReport, Format, Quality, Warning, Written,
 };
 
 use super::progress;
@@ -65,8 +65,8 @@ impl<'a> Reporter<'a> {
         match (&report.outcome, &report.output) {
             (FileOutcome::Failed(error), _) => self.bar.suspend(|| output::error(error)),
             (FileOutcome::Written(written), Some(path)) if !self.quiet => {
-                for &warning in &written.warnings {
-                    let message = format!("{}: {}", report.input.display(), with_remedy(warning));
+                for warning in warnings(written) {
+                    let message = format!("{}: {warning}", report.input.display());
                     self.bar.suspend(|| output::warning(message));
                 }
                 self.last_written =
@@ -105,7 +105,7 @@ impl<'a> Reporter<'a> {
                 "layers": written.shape.layers(),
                 "levels": written.levels,
                 "bytes": written.bytes,
-                "warnings": written.warnings.iter().copied().map(with_remedy).collect::<Vec<_>>(),
+                "warnings": warnings(written),
             }),
             FileOutcome::Failed(error) => json!({ "status": "failed", "error": error.to_string() }),
             _ => json!({ "status": "skipped" }),
@@ -148,11 +148,22 @@ impl<'a> Reporter<'a> {
     }
 }
 
-fn with_remedy(warning: Warning) -> String {
+fn warnings(written: &Written) -> Vec<String> {
+    written.warnings.iter().map(|&warning| with_remedy(warning, written.format)).collect()
+}
+
+fn with_remedy(warning: Warning, format: Format) -> String {
     let remedy = match warning {
         Warning::Clamped => "; --format bc6h keeps them",
         Warning::PartialBlocks => "; --pad rounds it up",
         Warning::MipsDropped => "; --mips makes new ones",
+        Warning::AlphaDropped if format == Format::Bc1 => {
+            "; --alpha-cutoff keeps one bit of it, --format bc7 all, and --swizzle rgb1 none"
+        }
+        Warning::AlphaDropped => "; --format bc7 keeps it, and --swizzle rgb1 leaves it out",
+        Warning::PremultipliedUnrecorded => "; .ktx2 can",
+        Warning::FacesOutOfOrder => "; list them in that order, or give their folder",
+        Warning::FacesUnnamed => "; call them px, nx, py, ny, pz and nz, or list them",
         _ => "",
     };
     format!("{warning}{remedy}")

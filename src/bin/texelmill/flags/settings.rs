@@ -5,9 +5,13 @@ use texelmill::{ColorSpace, Format, Options, Quality, Swizzle};
 
 #[derive(Args)]
 pub struct SettingFlags {
-    /// How samplers are to read the values, which are never converted [default: srgb for colour formats]
+    /// How samplers are to read the values; alone, it keeps them unconverted [default: srgb for colour formats]
     #[arg(long, value_name = "SPACE", value_parser = super::color_space(), ignore_case = true, help_heading = "Texels")]
     color_space: Option<ColorSpace>,
+
+    /// What the input's values are, to convert them from [default: linear for floats that go to sRGB, srgb for 8 bits that go to BC6H]
+    #[arg(long, value_name = "SPACE", value_parser = super::color_space(), ignore_case = true, help_heading = "Texels")]
+    source_color_space: Option<ColorSpace>,
 
     /// Add every smaller mip level, filtered in linear light and weighted by alpha
     #[arg(long, help_heading = "Texels")]
@@ -29,7 +33,7 @@ pub struct SettingFlags {
     #[arg(long, help_heading = "Texels")]
     no_alpha_weighting: bool,
 
-    /// Rearrange the channels: four of r, g, b, a, 0 and 1, such as bgra or rrr1
+    /// Rearrange the channels: four of r, g, b, a, 0 and 1, such as bgra, or rrrg to pack a normal
     #[arg(long, value_name = "RGBA", help_heading = "Texels")]
     swizzle: Option<Swizzle>,
 
@@ -80,6 +84,7 @@ impl SettingFlags {
             .with_mips(self.mips)
             .with_flip_y(self.flip_y)
             .with_padding(self.pad);
+        let options = set(options, self.source_color_space, Options::with_source_color_space);
         set(options, self.swizzle, Options::with_swizzle)
     }
 }
