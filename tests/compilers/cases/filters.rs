@@ -33,7 +33,8 @@ fn mixings() -> [(&'static str, Mixing); 9] {
 
 fn some_edits() -> Vec<Edits> {
     let swizzled = |letters: &str| Edits { swizzle: letters.parse().unwrap(), ..Edits::default() };
-    vec![Edits { flip_y: true, premultiply: true, ..swizzled("b1ra") }, swizzled("a0bg")]
+    let first = Edits { flip_y: true, premultiply: true, ..swizzled("b1ra") };
+    vec![first, Edits { rebuild_z: true, ..swizzled("a0bg") }]
 }
 
 pub fn cases() -> Vec<Case> {
