@@ -29,3 +29,9 @@ pub(super) fn identity(path: &Path) -> PathBuf {
     let ignores_case = cfg!(any(windows, target_os = "macos"));
     if ignores_case { resolved.to_string_lossy().to_lowercase().into() } else { resolved }
 }
+
+/// Whether two lists name the very same files. Equal identities do not prove that, because some
+/// volumes of Windows and macOS do tell case apart.
+pub(super) fn are_same_files(first: &[PathBuf], second: &[PathBuf]) -> bool {
+    first.iter().map(|path| resolve(path)).eq(second.iter().map(|path| resolve(path)))
+}

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::job::Job;
 use super::load::estimate_texels;
-use super::paths::{identity, resolve};
+use super::paths::{are_same_files, identity, resolve};
 use super::report::{FileOutcome, FileReport};
 use super::walk::walk;
 use super::{Batch, Output, faces};
@@ -120,18 +120,20 @@ fn without_clashes(jobs: Vec<Job>, skip_existing: bool) -> Result<Vec<Job>> {
         identified.iter().flat_map(|(inputs, _, job)| inputs.iter().zip(&job.inputs)).collect();
     let mut writers = HashMap::new();
     let mut is_first = Vec::new();
-    for (inputs, output, job) in &identified {
+    for (_, output, job) in &identified {
         if let Some(&input) = sources.get(output) {
             return Err(Error::OutputIsInput { output: job.output.clone(), input: input.clone() });
         }
         match writers.entry(output) {
             Entry::Vacant(entry) => {
-                entry.insert((inputs, job));
+                entry.insert(job);
                 is_first.push(true);
             }
-            Entry::Occupied(first) if first.get().0 == inputs => is_first.push(false),
+            Entry::Occupied(first) if are_same_files(&first.get().inputs, &job.inputs) => {
+                is_first.push(false)
+            }
             Entry::Occupied(first) => {
-                let (first, second) = (first.get().1.inputs[0].clone(), job.inputs[0].clone());
+                let (first, second) = (first.get().inputs[0].clone(), job.inputs[0].clone());
                 return Err(Error::SameOutput { first, second, output: job.output.clone() });
             }
         }

@@ -61,8 +61,12 @@ fn with_temporary_name<T>(
     tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, create)
 }
 
-fn rename<T>(file: NamedTempFile<T>, path: &Path) -> Result<()> {
-    file.persist(path).map(drop).map_err(|failure| failure.error.into())
+/// On Windows, tempfile's own `persist` takes no path of over 260 characters, and replaces no file
+/// that is open.
+fn rename<T>(mut file: NamedTempFile<T>, path: &Path) -> Result<()> {
+    fs::rename(file.path(), path)?;
+    file.disable_cleanup(true);
+    Ok(())
 }
 
 #[cfg(target_os = "linux")]

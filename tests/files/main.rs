@@ -10,6 +10,7 @@ mod hash;
 mod inputs;
 mod meaning;
 mod metrics;
+mod names;
 mod on_device;
 mod outside;
 mod released;
