@@ -87,6 +87,7 @@ pub use export::{Language, export_shaders};
 #[cfg(feature = "containers")]
 pub use files::{Container, FileOptions, TextureFile};
 pub use frame::{Channels, Compressor, Place, Readback, Source, Target};
+#[allow(deprecated, reason = "in a browser, for callers")]
 pub use gpu::adapters;
 pub use imtc::IMTC_WGSL;
 #[cfg(feature = "containers")]

@@ -24,7 +24,7 @@ pub use request::Request;
 pub use timer::KernelTimer;
 pub use verify::Mismatch;
 
-use crate::gpu::{adapters, open_device};
+use crate::gpu::{find_adapters, open_device};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
 use checker::Checker;
 use on_gpu::Gpu;
@@ -61,6 +61,9 @@ pub struct Progress {
 /// its first result is used, and each submission on a few of its blocks. A difference is
 /// [`Error::WrongResult`], or with [`DeviceChoice::Auto`] moves the whole call to the CPU.
 ///
+/// A browser cannot block, so there it works only on the CPU, which [`DeviceChoice::Auto`] takes.
+/// Calls that need a device give [`Error::Unsupported`].
+///
 /// ```
 /// use texelmill::{DeviceChoice, Encoder, Format, Image, Options, Quality};
 ///
@@ -83,8 +86,11 @@ impl Encoder {
         if choice == DeviceChoice::Cpu {
             return Ok(Self::cpu());
         }
-        let mut failure = None;
-        for adapter in adapters() {
+        let (adapters, mut failure) = match find_adapters() {
+            Ok(adapters) => (adapters, None),
+            Err(error) => (Vec::new(), Some(error)),
+        };
+        for adapter in adapters {
             match open_device(&adapter) {
                 Ok((device, queue)) => {
                     let fallback = (choice == DeviceChoice::Auto).then(OnceLock::new);
@@ -101,7 +107,7 @@ impl Encoder {
 
     /// An encoder on the best adapter whose name contains `name`, in either case.
     pub fn with_adapter(name: &str) -> Result<Self> {
-        let adapters = adapters();
+        let adapters = find_adapters()?;
         let known: Vec<_> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
         match known.iter().position(|known| known.to_lowercase().contains(&name.to_lowercase())) {
             Some(index) => {
@@ -236,6 +242,7 @@ fn same_error(stop: &Error) -> Error {
             Error::Shader { name: name.clone(), message: message.clone() }
         }
         Error::Device { reason } => Error::Device { reason: reason.clone() },
+        Error::Unsupported { reason } => Error::Unsupported { reason: reason.clone() },
         Error::WrongResult { adapter, shader } => {
             Error::WrongResult { adapter: adapter.clone(), shader: shader.clone() }
         }

@@ -11,8 +11,8 @@ use crate::Result;
 use crate::filter::{Mixing, Taps};
 use crate::gpu::version::submit;
 use crate::gpu::{
-    Chain, ChainPlan, Context, Filtering, Staging, Surface, Trial, catch_errors, extent, rows_of,
-    wait_for,
+    Chain, ChainPlan, Context, Filtering, Staging, Surface, Trial, catch_errors, check_may_block,
+    extent, rows_of, wait_for,
 };
 
 pub(super) struct Gpu {
@@ -62,6 +62,7 @@ impl Gpu {
         &self,
         record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<T>,
     ) -> Result<(Option<wgpu::SubmissionIndex>, T)> {
+        check_may_block()?;
         let (commands, recorded) = catch_errors(&self.context.device, || {
             let mut commands = self.commands();
             let recorded = record(&mut commands)?;

@@ -8,10 +8,10 @@ use super::plan::Piece;
 use crate::codecs::kernel_for;
 use crate::common::encode_image;
 use crate::gpu::version::submit;
-use crate::gpu::{Chain, catch_errors, wait_for};
+use crate::gpu::{Chain, IN_BROWSER, catch_errors, wait_for};
 use crate::kernel::Kernel;
 use crate::vocabulary::Edits;
-use crate::{Encoder, Image, Options, Result};
+use crate::{Encoder, Error, Image, Options, Result};
 
 /// Times a kernel on an image that is already on the device. Upload, read-back, mips and changes
 /// to the source are left out.
@@ -37,8 +37,13 @@ enum Work {
 }
 
 impl KernelTimer {
-    /// Builds the pipeline anew on the encoder's device, and uploads `image`.
+    /// Builds the pipeline anew on the encoder's device, and uploads `image`. It fails in a
+    /// browser, where Rust has no clock.
     pub fn new(encoder: &Encoder, image: &Image, options: &Options) -> Result<Self> {
+        if IN_BROWSER {
+            let reason = "a browser cannot run a KernelTimer; use Target::read_time".to_owned();
+            return Err(Error::Unsupported { reason });
+        }
         let kernel = kernel_for(options)?;
         let Some(gpu) = encoder.runner().working_gpu() else {
             let work = Work::Cpu { kernel, image: image.clone(), options: options.clone() };

@@ -29,13 +29,21 @@ pub struct Source {
     layers: Range<u32>,
     cube_faces: bool,
     pub(super) own_mips: bool,
+    plain_view: bool,
 }
 
 impl Source {
     /// The largest level and all layers of `texture`.
     pub fn new(texture: &wgpu::Texture) -> Self {
         let layers = 0..texture.depth_or_array_layers();
-        Self { texture: texture.clone(), level: 0, layers, cube_faces: false, own_mips: false }
+        Self {
+            texture: texture.clone(),
+            level: 0,
+            layers,
+            cube_faces: false,
+            own_mips: false,
+            plain_view: false,
+        }
     }
 
     /// Starts from this mip level.
@@ -64,6 +72,15 @@ impl Source {
     #[must_use]
     pub fn with_own_mips(mut self, own_mips: bool) -> Self {
         self.own_mips = own_mips;
+        self
+    }
+
+    /// Says that an sRGB texture lists its plain format in `view_formats`, so that its stored values
+    /// can be read as they are. Only a browser needs to be told: elsewhere that is found by trying.
+    /// If it is untrue, the device reports an error.
+    #[must_use]
+    pub fn with_plain_view(mut self, plain_view: bool) -> Self {
+        self.plain_view = plain_view;
         self
     }
 
@@ -139,14 +156,17 @@ impl Source {
             array_layer_count: is_one_layer.then_some(1),
             ..Default::default()
         };
-        // A plain view of an sRGB texture saves undoing the device's decoding. Only trying tells
-        // whether the texture allows one.
+        // A plain view of an sRGB texture saves undoing the device's decoding. Only the caller, or
+        // trying, tells whether the texture allows one.
         let (own, plain) = (self.texture.format(), self.texture.format().remove_srgb_suffix());
         let view_as = |format| {
             self.texture
                 .create_view(&wgpu::TextureViewDescriptor { format: Some(format), ..descriptor })
         };
-        let plain_view = if plain == own { None } else { if_valid(device, || view_as(plain)) };
+        let plain_view = match plain == own || self.plain_view {
+            true => Some(view_as(plain)),
+            false => if_valid(device, || view_as(plain)),
+        };
         let encoding = encoding(if plain_view.is_some() { plain } else { own }, format)?;
         let (view, size) =
             (plain_view.unwrap_or_else(|| view_as(own)), level_size(self.size(), depth));

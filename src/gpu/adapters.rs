@@ -2,11 +2,23 @@
 
 use wgpu::{Backend, DeviceType};
 
+use super::check_may_block;
 use crate::{Error, Result};
 
 /// The adapters that can run the kernels, best first: discrete GPUs, then integrated ones, then
 /// software. The environment variable `WGPU_BACKEND` limits the search.
+///
+/// A browser cannot be waited for, so there the list is empty, and the compiler warns of a call.
+#[cfg_attr(
+    all(target_family = "wasm", target_os = "unknown"),
+    deprecated = "a browser cannot be waited for; await wgpu::Instance::request_adapter"
+)]
 pub fn adapters() -> Vec<wgpu::Adapter> {
+    find_adapters().unwrap_or_default()
+}
+
+pub(crate) fn find_adapters() -> Result<Vec<wgpu::Adapter>> {
+    check_may_block()?;
     let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
     let backends = descriptor.backends;
     let mut adapters =
@@ -24,7 +36,7 @@ pub fn adapters() -> Vec<wgpu::Adapter> {
         };
         (kind, info.backend == Backend::Gl)
     });
-    adapters
+    Ok(adapters)
 }
 
 /// A device with no optional feature, and WebGPU's default limits where the adapter has them.

@@ -5,8 +5,34 @@ use std::task::{Context, Poll, Waker};
 
 use crate::{Error, Result};
 
-/// The answer to a question about errors. Native backends have it at once. A browser does not, and
-/// must not be blocked; it reports errors in its console.
+/// A browser answers a question about its device only after our caller has returned to it.
+pub(crate) const IN_BROWSER: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
+
+/// Comes before anything that waits for the device, which in a browser would never end.
+pub(crate) fn check_may_block() -> Result<()> {
+    if IN_BROWSER {
+        let reason = "a browser cannot wait for the GPU; \
+            use a Compressor and Readback::try_get, or Encoder::cpu";
+        return Err(Error::Unsupported { reason: reason.to_owned() });
+    }
+    Ok(())
+}
+
+/// Catches one kind of error. In a browser the error would come too late to be returned, so it is
+/// left to the caller's own scopes and handler, or else to the console.
+pub(super) struct Scope(Option<wgpu::ErrorScopeGuard>);
+
+impl Scope {
+    pub fn push(device: &wgpu::Device, filter: wgpu::ErrorFilter) -> Self {
+        Self((!IN_BROWSER).then(|| device.push_error_scope(filter)))
+    }
+
+    pub fn pop(self) -> Option<wgpu::Error> {
+        answer(self.0?.pop())?
+    }
+}
+
+/// The answer to a question about errors, which native backends have at once.
 pub(super) fn answer<T>(question: impl Future<Output = T>) -> Option<T> {
     match std::pin::pin!(question).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(answer) => Some(answer),
@@ -29,23 +55,26 @@ pub(crate) fn catch_errors<T>(
     work: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-    let validation = device.push_error_scope(Validation);
-    let internal = device.push_error_scope(Internal);
-    let memory = device.push_error_scope(OutOfMemory);
+    let validation = Scope::push(device, Validation);
+    let internal = Scope::push(device, Internal);
+    let memory = Scope::push(device, OutOfMemory);
     let result = work();
     // A failed allocation also invalidates whatever uses it, so it comes first.
-    let errors = [memory, internal, validation].map(|scope| answer(scope.pop()).flatten());
+    let errors = [memory, internal, validation].map(Scope::pop);
     match errors.into_iter().flatten().next() {
         Some(error) => Err(device_error(error)),
         None => result,
     }
 }
 
-/// What `create` makes, if the device says at once that it is valid.
+/// What `create` makes, if the device says at once that it is valid. A browser is not asked.
 pub(crate) fn if_valid<T>(device: &wgpu::Device, create: impl FnOnce() -> T) -> Option<T> {
-    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
+    if IN_BROWSER {
+        return None;
+    }
+    let scope = Scope::push(device, wgpu::ErrorFilter::Validation);
     let created = create();
-    answer(scope.pop())?.is_none().then_some(created)
+    scope.pop().is_none().then_some(created)
 }
 
 /// Blocks until a submission, or with `None` all of them, has finished.
@@ -53,6 +82,7 @@ pub(crate) fn wait_for(
     device: &wgpu::Device,
     submission_index: Option<wgpu::SubmissionIndex>,
 ) -> Result<()> {
+    check_may_block()?;
     poll(device, wgpu::PollType::Wait { submission_index, timeout: None })
 }
 

@@ -14,10 +14,11 @@ mod surface;
 mod trial;
 pub(crate) mod version;
 
+#[allow(deprecated, reason = "in a browser, for callers")]
 pub use adapters::adapters;
-pub(crate) use adapters::open_device;
+pub(crate) use adapters::{find_adapters, open_device};
 pub(crate) use chain::{Chain, ChainPlan};
-pub(crate) use errors::{catch_errors, if_valid, wait_for};
+pub(crate) use errors::{IN_BROWSER, catch_errors, check_may_block, if_valid, wait_for};
 pub(crate) use filtering::Filtering;
 pub(crate) use pipelines::Context;
 pub(crate) use programs::Program;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::errors::answer;
+use super::errors::{Scope, answer};
 use super::{Program, catch_errors};
 use crate::{Error, Result};
 
@@ -108,11 +108,11 @@ impl Context {
 }
 
 fn compile(device: &wgpu::Device, name: &str, wgsl: String) -> Result<wgpu::ShaderModule> {
-    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
+    let scope = Scope::push(device, wgpu::ErrorFilter::Validation);
     let source = wgpu::ShaderSource::Wgsl(wgsl.into());
     let module =
         device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(name), source });
-    let Some(error) = answer(scope.pop()).flatten() else { return Ok(module) };
+    let Some(error) = scope.pop() else { return Ok(module) };
     let detail =
         answer(module.get_compilation_info()).and_then(|info| info.messages.into_iter().next());
     let message = detail.map_or_else(|| error.to_string(), |detail| detail.message);

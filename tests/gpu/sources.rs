@@ -110,10 +110,15 @@ fn an_srgb_source_with_a_plain_view_format() {
     });
     rig.write(&texture, 0, 0, &image.to_rgba8());
     let options = rig.options().with_mips(true);
-    assert_eq!(
-        rig.compress(&rig.compressor.target(&texture, &options).unwrap()),
-        reference(&image, &options)
-    );
+    for source in [Source::new(&texture), Source::new(&texture).with_plain_view(has_views)] {
+        let target = rig.compressor.target(source, &options).unwrap();
+        assert_eq!(rig.compress(&target), reference(&image, &options));
+    }
+
+    let without = rig.device.create_texture(&descriptor(Rgba8UnormSrgb, SIZE, 1));
+    let refused = rig.compressor.target(Source::new(&without).with_plain_view(true), &options);
+    let message = refused.unwrap_err().to_string();
+    assert!(message.contains("Rgba8UnormSrgb"), "{message}");
 }
 
 #[test]
