@@ -1,20 +1,14 @@
-// Drives the page in headless Chromium. TEXELMILL and CHROMIUM name the two programs, and
-// SCREENSHOT, if it is set, where to save a picture of the page.
+// Drives the page in headless Chromium. SCREENSHOT, if it is set, says where to save a picture of it.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
-import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
-import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
+import { startBrowser, texelmill } from "./programs.js";
 
-const { TEXELMILL, CHROMIUM, SCREENSHOT } = process.env;
-assert(TEXELMILL && CHROMIUM, "set TEXELMILL and CHROMIUM, as tests/run does");
-const texelmill = (/** @type {string[]} */ ...words) => execFileSync(TEXELMILL, words, { encoding: "utf8", stdio: "pipe" });
+const { SCREENSHOT } = process.env;
 
 const folder = fs.mkdtempSync(path.join(tmpdir(), "texelmill-web-"));
 const inFolder = (/** @type {string} */ name) => path.join(folder, name);
@@ -48,38 +42,15 @@ function reference(format, quality) {
   return fs.readFileSync(inFolder("cpu.ktx2")).subarray(-18 * 12 * (/^bc[14]/.test(format) ? 8 : 16));
 }
 
-const server = createServer((request, response) => {
-  const file = inFolder(new URL(request.url ?? "", "http://localhost").pathname);
-  response.setHeader("content-type", file.endsWith(".html") ? "text/html" : "text/javascript");
-  fs.readFile(file, (error, bytes) => response.writeHead(error ? 404 : 200).end(bytes));
-}).listen(0, "127.0.0.1");
-await once(server, "listening");
-const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-
-const browser = await chromium.launch({
-  executablePath: CHROMIUM,
-  // The last three let a headless browser show a WebGPU canvas.
-  args: [
-    "--enable-unsafe-webgpu",
-    "--use-webgpu-adapter=swiftshader",
-    "--enable-features=Vulkan",
-    "--use-vulkan=swiftshader",
-    "--use-angle=swiftshader",
-  ],
-});
-
-after(async () => {
-  await browser.close();
-  server.close();
-  fs.rmSync(folder, { recursive: true });
-});
+const { browser, origin } = await startBrowser(folder);
+after(() => fs.rmSync(folder, { recursive: true }));
 
 /** @param {(page: import("playwright-core").Page) => Promise<unknown>} [prepare] */
 async function open(prepare) {
   const page = await browser.newPage({ viewport: { width: 1200, height: 560 } });
   page.setDefaultTimeout(120_000);
   await prepare?.(page);
-  await page.goto(`http://127.0.0.1:${port}/index.html`);
+  await page.goto(`${origin}/index.html`);
   await page.waitForSelector("#status.ready, #status.failed");
   return page;
 }
