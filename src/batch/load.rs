@@ -6,7 +6,7 @@ use super::job::Job;
 use super::{Batch, Stacking, Warning, faces};
 use crate::files::container::check_file_layout;
 use crate::files::images::kind::{Kind, identify};
-use crate::files::images::open::{Opened, read_header};
+use crate::files::images::open::Opened;
 use crate::{ColorSpace, Error, Image, Options, Result, Shape, Swizzle};
 
 /// The texels of one or more files, and what the files say about them.
@@ -21,16 +21,17 @@ pub(super) struct Source {
 }
 
 /// From an image's header. A texture file has about one byte for each texel.
-pub(super) fn estimate_texels(path: &Path) -> u64 {
+pub(super) fn estimate_texels(batch: &Batch, path: &Path) -> u64 {
     // Looking into a pipe would use up its start.
     let Some(metadata) = path.metadata().ok().filter(|metadata| metadata.is_file()) else {
         return 0;
     };
     match identify(path) {
-        Ok(Some((Kind::Image(format), file))) => {
-            read_header(format, file).map_or(0, |file| file.texels)
-        }
         Ok(Some((Kind::Texture, _))) => metadata.len(),
+        Ok(Some((kind, file))) => match Opened::read(kind, file, batch.exr_layer.as_deref()) {
+            Ok(Opened::Image(file)) => file.texels,
+            _ => 0,
+        },
         _ => 0,
     }
 }
@@ -61,7 +62,7 @@ impl Source {
                 all_cubes &= next.shape.is_cube();
                 source.append(next, &job.inputs[0])
             };
-            Opened::new(input)
+            Opened::new(input, batch.exr_layer.as_deref())
                 .and_then(decode)
                 .and_then(append)
                 .map_err(|error| error.in_file(input))?;
@@ -74,11 +75,11 @@ impl Source {
     fn decode(opened: Opened) -> Result<Self> {
         Ok(match opened {
             Opened::Image(file) => Self {
+                has_mips: file.has_mips,
                 layers: vec![file.decode()?],
                 shape: Shape::Single,
                 premultiplied: false,
                 color_space: None,
-                has_mips: false,
                 has_two_channels: false,
             },
             Opened::Texture(file) => Self {

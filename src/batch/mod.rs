@@ -49,6 +49,7 @@ pub struct Batch {
     file_options: Option<FileOptions>,
     stacking: Option<Stacking>,
     skip_existing: bool,
+    exr_layer: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +84,7 @@ impl Batch {
             file_options: None,
             stacking: None,
             skip_existing: false,
+            exr_layer: None,
         }
     }
 
@@ -129,6 +131,15 @@ impl Batch {
     #[must_use]
     pub fn with_skip_existing(mut self, skip: bool) -> Self {
         self.skip_existing = skip;
+        self
+    }
+
+    /// Reads this layer of every OpenEXR input, as [`Image::open_exr_layer`] does.
+    ///
+    /// [`Image::open_exr_layer`]: crate::Image::open_exr_layer
+    #[must_use]
+    pub fn with_exr_layer(mut self, layer: impl Into<String>) -> Self {
+        self.exr_layer = Some(layer.into());
         self
     }
 

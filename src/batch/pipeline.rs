@@ -89,7 +89,7 @@ impl<'a> Stage<'a> {
             // Waiting for room with the queue locked keeps small files from starving a large one.
             let mut queue = lock(jobs);
             let Some(job) = queue.next().filter(|_| !self.is_cancelled()) else { return };
-            let opened = Opened::new(&job.inputs[0])
+            let opened = Opened::new(&job.inputs[0], self.batch.exr_layer.as_deref())
                 .map(|opened| (budget.reserve(peak_bytes(&opened)), opened));
             drop(queue);
             if self.is_cancelled() {

@@ -1,8 +1,8 @@
 //! Giving every input its output, and refusing a batch that would lose a file.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::path::Path;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
@@ -10,8 +10,9 @@ use super::job::Job;
 use super::load::estimate_texels;
 use super::paths::{are_same_files, identity, resolve};
 use super::report::{FileOutcome, FileReport};
-use super::walk::walk;
+use super::walk::{Found, walk};
 use super::{Batch, Output, faces};
+use crate::files::images::open::Opened;
 use crate::{Container, Error, Result};
 
 #[derive(Default)]
@@ -19,7 +20,10 @@ pub(super) struct Plan {
     pub jobs: Vec<Job>,
     /// What needs no work: skipped outputs and unreadable folders.
     pub settled: Vec<FileReport>,
+    /// How many files are passed over in silence.
     pub passed_over: usize,
+    /// Why each of the images that the user should hear of is passed over.
+    pub left_out: Vec<Error>,
 }
 
 pub(super) fn plan(batch: &Batch, container: Container) -> Result<Plan> {
@@ -36,7 +40,7 @@ pub(super) fn plan(batch: &Batch, container: Container) -> Result<Plan> {
         }
     }
     plan.jobs.par_iter_mut().for_each(|job| {
-        job.weight = job.inputs.iter().map(|input| estimate_texels(input).max(1)).sum();
+        job.weight = job.inputs.iter().map(|input| estimate_texels(batch, input).max(1)).sum();
     });
     Ok(plan)
 }
@@ -56,7 +60,7 @@ fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
     };
     let several_folders = batch.inputs.iter().filter(|input| input.is_dir()).count() > 1;
 
-    let mut jobs = Vec::new();
+    let (mut jobs, mut psd_jobs) = (Vec::new(), Vec::new());
     for input in &batch.inputs {
         if !input.is_dir() {
             jobs.push(job(input, input.file_name().unwrap_or_default().as_ref()));
@@ -68,10 +72,18 @@ fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
         let mut found = walk(input, output_folder);
         if batch.makes_cubes() {
             faces::sort(&mut found.images);
+            faces::sort(&mut found.psds);
         }
-        jobs.extend(found.images.iter().map(|image| {
+        let job = |image: &PathBuf| {
             job(image, &name.join(image.strip_prefix(input).expect("a walk stays below its root")))
-        }));
+        };
+        jobs.extend(found.images.iter().map(job));
+        match batch.output {
+            Output::File(_) if found.images.is_empty() => jobs.extend(found.psds.iter().map(job)),
+            Output::File(_) => leave_out_of_stack(&found, plan),
+            _ => psd_jobs.extend(found.psds.iter().map(job)),
+        }
+        plan.left_out.extend(found.unsupported);
         plan.passed_over += found.passed_over;
         plan.settled.extend(found.unreadable.into_iter().map(|(input, error)| FileReport {
             outcome: FileOutcome::Failed(error.in_file(&input)),
@@ -79,7 +91,37 @@ fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
             output: None,
         }));
     }
+    add_psd_jobs(&mut jobs, psd_jobs, plan);
     jobs
+}
+
+/// A PSD in a folder gives way to its export, and one that cannot be read is no failure.
+fn add_psd_jobs(jobs: &mut Vec<Job>, psd_jobs: Vec<Job>, plan: &mut Plan) {
+    if psd_jobs.is_empty() {
+        return;
+    }
+    let mut outputs: HashSet<_> = jobs.par_iter().map(|job| identity(&job.output)).collect();
+    for job in psd_jobs {
+        if !outputs.insert(identity(&job.output)) {
+            plan.passed_over += 1;
+        } else if let Err(error) = Opened::new(&job.inputs[0], None) {
+            plan.left_out.push(error.in_file(&job.inputs[0]));
+        } else {
+            jobs.push(job);
+        }
+    }
+}
+
+/// Among faces or layers of other kinds, a PSD is more likely their source than one more of them.
+fn leave_out_of_stack(found: &Found, plan: &mut Plan) {
+    for psd in &found.psds {
+        if found.images.iter().any(|image| image.with_extension("") == psd.with_extension("")) {
+            plan.passed_over += 1;
+        } else {
+            let reason = "a PSD among other images is stacked only if it is listed";
+            plan.left_out.push(Error::unsupported(reason).in_file(psd));
+        }
+    }
 }
 
 /// Merges the jobs if the batch stacks them. Otherwise several would clash, and be refused.

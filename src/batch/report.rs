@@ -13,6 +13,9 @@ pub enum BatchEvent<'a> {
     Progress(&'a BatchSummary),
     /// An output has been written or skipped, or has failed.
     File(&'a FileReport),
+    /// An image in an input folder is left out, as a GIF is. The error names it and the reason, and
+    /// does not count as a failure.
+    PassedOver(&'a Error),
 }
 
 /// The totals of a batch.
@@ -27,7 +30,8 @@ pub struct BatchSummary {
     pub skipped: usize,
     /// How many have failed.
     pub failed: usize,
-    /// How many files in the input folders are not images.
+    /// How many files in the input folders are not images, are of a kind that cannot be read, or
+    /// are a PSD beside its export.
     pub passed_over: usize,
     /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,

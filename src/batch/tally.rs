@@ -43,11 +43,12 @@ impl<'a> Tally<'a> {
         on_event: OnEvent<'a>,
     ) -> Self {
         let total = plan.jobs.len() + plan.settled.len();
-        let summary =
-            BatchSummary { total, passed_over: plan.passed_over, ..BatchSummary::default() };
+        let passed_over = plan.passed_over + plan.left_out.len();
+        let summary = BatchSummary { total, passed_over, ..BatchSummary::default() };
         let total_weight = plan.jobs.iter().map(|job| job.weight).sum();
         let mut tally = Self { summary, total_weight, progress, cancelled, on_event };
         tally.tell_progress();
+        plan.left_out.iter().for_each(|reason| tally.tell(BatchEvent::PassedOver(reason)));
         tally
     }
 
@@ -85,7 +86,11 @@ impl<'a> Tally<'a> {
             FileOutcome::Skipped => self.summary.skipped += 1,
             FileOutcome::Failed(_) => self.summary.failed += 1,
         }
-        let answer = (self.on_event)(BatchEvent::File(report));
+        self.tell(BatchEvent::File(report));
+    }
+
+    fn tell(&mut self, event: BatchEvent<'_>) {
+        let answer = (self.on_event)(event);
         self.cancelled.fetch_or(answer.is_break(), Relaxed);
     }
 

@@ -8,7 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::paths::resolve;
 use crate::Error;
 use crate::files::atomic::TEMPORARY_PREFIX;
-use crate::files::images::kind::{has_image_name, identify};
+use crate::files::images::kind::{Kind, has_image_name, has_psd_name, identify};
 
 /// Git LFS and Subversion keep copies of images in these.
 const VERSION_CONTROL: [&str; 3] = [".git", ".hg", ".svn"];
@@ -17,7 +17,11 @@ const VERSION_CONTROL: [&str; 3] = [".git", ".hg", ".svn"];
 pub(super) struct Found {
     /// In the order of their names. Files that only have an image's name count, and fail later.
     pub images: Vec<PathBuf>,
+    /// Likewise. They are often the sources of the images beside them.
+    pub psds: Vec<PathBuf>,
     pub passed_over: usize,
+    /// Why each image of a kind that we do not read is passed over.
+    pub unsupported: Vec<Error>,
     pub unreadable: Vec<(PathBuf, Error)>,
 }
 
@@ -44,9 +48,7 @@ pub(super) fn walk(root: &Path, output_folder: Option<&Path>) -> Found {
     {
         match entry {
             Ok(entry) if entry.file_type().is_dir() => {}
-            Ok(entry) if entry.file_type().is_file() && is_image(entry.path()) => {
-                found.images.push(entry.into_path());
-            }
+            Ok(entry) if entry.file_type().is_file() => found.add(entry.into_path()),
             Ok(_) => found.passed_over += 1,
             Err(error) if error.loop_ancestor().is_some() => {}
             Err(error) => {
@@ -64,6 +66,17 @@ pub(super) fn walk(root: &Path, output_folder: Option<&Path>) -> Found {
     found
 }
 
-fn is_image(path: &Path) -> bool {
-    has_image_name(path) || identify(path).is_ok_and(|kind| kind.is_some())
+impl Found {
+    fn add(&mut self, path: PathBuf) {
+        if has_image_name(&path) {
+            return self.images.push(path);
+        }
+        match identify(&path) {
+            Ok(Some((Kind::Psd, _))) => self.psds.push(path),
+            Ok(Some(_)) => self.images.push(path),
+            Err(_) if has_psd_name(&path) => self.psds.push(path),
+            Err(error @ Error::Unsupported { .. }) => self.unsupported.push(error.in_file(&path)),
+            Ok(None) | Err(_) => self.passed_over += 1,
+        }
+    }
 }

@@ -48,18 +48,67 @@ fn every_kind_of_texture_comes_back_from_ktx2_and_dds() {
 #[test]
 fn the_legacy_dds_header_names_the_format_by_four_characters() {
     let legacy = FileOptions::new(Container::Dds).with_legacy_dds(true);
-    for (format, premultiplied, name) in
-        [(Format::Bc1, false, b"DXT1"), (Format::Bc3, false, b"DXT5"), (Format::Bc3, true, b"DXT4")]
-    {
+    for (format, premultiplied, name) in [
+        (Format::Bc1, false, b"DXT1"),
+        (Format::Bc3, false, b"DXT5"),
+        (Format::Bc3, true, b"DXT4"),
+        (Format::Bc4, false, b"ATI1"),
+        (Format::Bc5, false, b"ATI2"),
+        (Format::Bc4Signed, false, b"BC4S"),
+        (Format::Bc5Signed, false, b"BC5S"),
+    ] {
         let texture = random_texture(format, ColorSpace::Linear, (8, 8), Shape::Cube, true)
             .with_premultiplied(premultiplied);
         let bytes = file_bytes(&texture, &legacy);
         assert_eq!(&bytes[84..88], name);
         let file = TextureFile::from_bytes(&bytes).unwrap();
         assert_eq!(file.color_space(), None);
-        assert_eq!(file.decode(1, 4).unwrap(), texture.decode(1, 4).unwrap());
+        // A file shows one channel as grey.
+        if format.channels() > 1 {
+            assert_eq!(file.decode(1, 4).unwrap(), texture.decode(1, 4).unwrap());
+        }
         assert_eq!(file.into_texture().unwrap(), texture);
     }
+}
+
+#[test]
+fn a_dds_cube_is_complex_even_without_mips() {
+    const CAPS: usize = 108;
+    for legacy in [false, true] {
+        for (shape, caps) in [(Shape::Single, 0x1000_u32), (Shape::Cube, 0x1008)] {
+            let texture = random_texture(Format::Bc1, ColorSpace::Linear, (4, 4), shape, false);
+            let options = FileOptions::new(Container::Dds).with_legacy_dds(legacy);
+            assert_eq!(file_bytes(&texture, &options)[CAPS..][..4], caps.to_le_bytes());
+        }
+    }
+}
+
+#[test]
+fn the_usual_mistakes_in_a_dds_header_are_forgiven() {
+    let texture = random_texture(Format::Bc1, ColorSpace::Linear, (8, 8), Shape::Cube, true);
+    let file = file_bytes(&texture, &FileOptions::new(Container::Dds));
+    for (mistake, at, value) in [
+        ("header size", 4, 24),
+        ("too few levels", 28, 1),
+        ("too many levels", 28, u32::MAX),
+        ("pixel format size", 76, 0),
+        ("resource dimension", 132, 0),
+        ("no cubes", 140, 0),
+        ("faces counted as cubes", 140, 6),
+    ] {
+        let file = TextureFile::from_bytes(&patched(&file, &[(at, value)])).expect(mistake);
+        assert_eq!(file.into_texture().unwrap(), texture, "{mistake}");
+    }
+    let single = one_block(Format::Bc1, (4, 4), &[0; 8], Container::Dds);
+    assert_eq!(TextureFile::from_bytes(&patched(&single, &[(28, 3)])).unwrap().level_count(), 1);
+}
+
+#[test]
+fn the_unused_bits_of_a_dds_texel_are_not_alpha() {
+    let file = one_block(Format::Bc1, (1, 1), &[0; 8], Container::Dds);
+    let masks =
+        [(80, 0x40), (84, 0), (88, 16), (92, 0x7C00), (96, 0x3E0), (100, 0x1F), (128, 0x7C00)];
+    assert_eq!(decoded(&patched(&file, &masks)).1, [255, 0, 0, 255]);
 }
 
 #[test]
@@ -83,7 +132,7 @@ fn a_container_refuses_what_it_would_lose() {
         (texture(Format::Imtc, Shape::Single, false), &dds, "imtc goes in .ktx2,"),
         (texture(Format::Astc4x4, Shape::Single, true), &astc, "mips"),
         (texture(Format::Astc4x4, Shape::Cube, false), &astc, "faces"),
-        (texture(Format::Bc7, Shape::Single, false), &legacy, "bc1 and bc3 only"),
+        (texture(Format::Bc7, Shape::Single, false), &legacy, "bc1 to bc5 only"),
         (texture(Format::Bc1, Shape::Array(2), false), &legacy, "array"),
         (texture(Format::Bc1, Shape::Single, false), &dds.clone().with_zstd(3), ".ktx2 only"),
     ] {
@@ -158,6 +207,12 @@ fn a_format_without_a_decoder_is_still_described() {
     let file = TextureFile::from_bytes(&etc2).unwrap();
     assert_eq!((file.format_name().as_str(), file.size()), ("etc2_r8g8b8_unorm", (4, 3)));
     assert_contains(file.decode(0, 0).unwrap_err(), "cannot be decoded");
+
+    let mut uastc = patched(&etc2, &[(KTX2_FORMAT, 0)]);
+    let descriptor = u32::from_le_bytes(*uastc[48..].first_chunk().unwrap()) as usize;
+    uastc[descriptor + 12] = 166;
+    let error = TextureFile::from_bytes(&uastc).unwrap().decode(0, 0).unwrap_err();
+    assert_contains(error, "uastc (Basis Universal) is unsupported");
 }
 
 #[test]

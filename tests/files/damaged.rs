@@ -1,7 +1,10 @@
 //! Truncated, inconsistent and randomly mutated files get an error, never a panic or a huge allocation.
 
+use std::iter::repeat;
+
 use texelmill::{ColorSpace, Container, FileOptions, Format, Image, Shape, TextureFile};
 
+use crate::readers::{exr, psd, tga, tiff};
 use crate::support::*;
 
 const KTX2_SIZE: usize = 20;
@@ -90,8 +93,8 @@ fn inconsistent_headers_name_the_cause() {
         (patched(ktx2, &[(KTX2_LAYERS + 4, 5)]), "1 or 6 faces, not 5"),
         (patched(ktx2, &[(KTX2_SIZE + 8, 4)]), "3D textures"),
         (patched(dds, &[(12, 40_000)]), "9x40000 texels is outside the limits"),
-        (patched(dds, &[(28, 33)]), "levels, not 33"),
-        (patched(dds, &[(140, 3)]), "truncated"),
+        (patched(dds, &[(28, 33), (140, 3)]), "levels, not 33"),
+        (patched(dds, &[(140, 5)]), "truncated"),
         (patched(astc, &[(4, 0x0901_0704)]), "no 4x7 block"),
         (patched(astc, &[(7, 0x09FF_FFFF)]), "16777215x9 texels is outside the limits"),
         ([astc, &[0; 16][..]].concat(), "length of 160, but its dimensions need 144"),
@@ -138,12 +141,19 @@ fn truncated_images_are_refused() {
 #[test]
 fn mutated_images_get_one_line_or_decode() {
     let folder = Folder::new();
-    for (seed, (name, file)) in (0..).zip(image_files()) {
+    let (psd, tga, tiff) = (psd::samples(), tga::samples(), tiff::samples());
+    let variants = [("b.psd", psd), ("b.tga", tga), ("b.tif", tiff), ("b.exr", exr::samples())];
+    let variants = variants.into_iter().flat_map(|(name, files)| repeat(name).zip(files));
+    for (seed, (name, file)) in (0..).zip(image_files().into_iter().chain(variants)) {
         let (mut random, mut refused) = (Random::new(seed), 0);
-        for _ in 0..200 {
+        for _ in 0..if name.starts_with('b') { 600 } else { 200 } {
             folder.write(name, mutated(&file, &mut random));
             if let Err(error) = Image::open(folder.path(name)) {
                 assert_eq!(error.to_string().lines().count(), 1, "{error}");
+                // These are parsed here, so a panic would be ours.
+                let is_ours =
+                    name.ends_with("psd") || name.ends_with("tga") || name.ends_with("tif");
+                assert!(!is_ours || !error.to_string().contains("decoder failed"), "{error}");
                 refused += 1;
             }
         }

@@ -13,6 +13,7 @@ mod metrics;
 mod names;
 mod on_device;
 mod outside;
+mod readers;
 mod released;
 mod sample;
 mod subcommands;

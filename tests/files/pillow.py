@@ -10,7 +10,9 @@ from typing import Any
 
 from PIL import Image, ImageOps
 
+FILL_ORDER_TAG = 0x010A
 ORIENTATION_TAG = 0x0112
+PREDICTOR_TAG = 0x013D
 
 # The file's name, the mode to convert to, and the options to save with.
 VARIANTS: list[tuple[str, str, dict[str, Any]]] = [
@@ -36,6 +38,13 @@ VARIANTS: list[tuple[str, str, dict[str, Any]]] = [
     ("packbits.tif", "CMYK", {"compression": "packbits"}),
     ("big.tif", "RGB", {"big_tiff": True}),
     ("grey-alpha.tif", "LA", {}),
+    ("palette.tif", "P", {"compression": "tiff_lzw"}),
+    ("fax.tif", "1", {"compression": "group4"}),
+    ("reversed.tif", "1", {"compression": "group4", "tiffinfo": {FILL_ORDER_TAG: 2}}),
+    ("delta.tif", "RGB", {"compression": "tiff_lzw", "tiffinfo": {PREDICTOR_TAG: 2}}),
+    ("zstd.tif", "RGB", {"compression": "zstd"}),
+    ("lossy-rgb.tif", "RGB", {"compression": "jpeg"}),
+    ("lossy-ycbcr.tif", "YCbCr", {"compression": "jpeg"}),
     ("rgba.qoi", "RGBA", {}),
     ("rgba.dds", "RGBA", {}),
     ("rgb.dds", "RGB", {}),

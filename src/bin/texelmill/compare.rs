@@ -7,8 +7,9 @@ use serde_json::{Map, Value, json};
 use texelmill::{ColorSpace, Comparison, Image, TextureFile};
 
 use crate::failure::{Failure, Outcome};
+use crate::flags::{self, LayerFlag};
+use crate::normals;
 use crate::output::{self, json_path};
-use crate::{flags, normals};
 
 const CHANNELS: [&str; 4] = ["r", "g", "b", "a"];
 
@@ -29,6 +30,9 @@ pub struct Compare {
     #[arg(long, default_value_t = 0)]
     layer: u32,
 
+    #[command(flatten)]
+    source_layer: LayerFlag,
+
     /// What the values of ENCODED are [default: what the file records]
     #[arg(long, value_name = "SPACE", value_parser = flags::color_space(), ignore_case = true)]
     color_space: Option<ColorSpace>,
@@ -48,9 +52,10 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(self) -> Outcome {
-        let (mut source, source_channels) = Self::decode(&self.source, 0, None)?;
+        let (mut source, source_channels) =
+            Self::decode(&self.source, &self.source_layer, 0, None)?;
         let (mut decoded, mut channels) =
-            Self::decode(&self.encoded, self.layer, self.color_space)?;
+            Self::decode(&self.encoded, &LayerFlag::default(), self.layer, self.color_space)?;
         if self.normal_map {
             source = normals::with_z(source, source_channels);
             decoded = normals::with_z(decoded, channels);
@@ -82,10 +87,15 @@ impl Compare {
     }
 
     /// The texels, and how many of their channels the file holds.
-    fn decode(path: &Path, layer: u32, color_space: Option<ColorSpace>) -> Outcome<(Image, usize)> {
+    fn decode(
+        path: &Path,
+        exr_layer: &LayerFlag,
+        layer: u32,
+        color_space: Option<ColorSpace>,
+    ) -> Outcome<(Image, usize)> {
         // If it is a damaged texture file, opening it as an image says so too.
         let Ok(mut file) = TextureFile::open(path) else {
-            let image = Image::open(path)?;
+            let image = exr_layer.open(path)?;
             return match layer {
                 0 => Ok((image, 4)),
                 _ => Err(Failure::in_file(path, "an image file has only layer 0")),

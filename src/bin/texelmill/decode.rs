@@ -46,9 +46,16 @@ impl Decode {
             .map_err(|error| Failure::in_file(&self.file, error))?;
         let image = if self.normal_map { normals::with_z(image, file.channels()) } else { image };
         output::save_image(&image, &self.output, &[&self.file])?;
-        let extension = self.output.extension().unwrap_or_default();
-        if image.is_hdr() && !["exr", "hdr"].iter().any(|hdr| extension.eq_ignore_ascii_case(hdr)) {
-            let name = self.output.display();
+        let (name, extension) =
+            (self.output.display(), self.output.extension().unwrap_or_default());
+        let is_one_of =
+            |kinds: &[&str]| kinds.iter().any(|kind| extension.eq_ignore_ascii_case(kind));
+        if image.is_premultiplied() && !is_one_of(&["tif", "tiff", "exr", "hdr"]) {
+            output::warning(format!(
+                "{name}: its colour is premultiplied by alpha, which only .tif and .exr record"
+            ));
+        }
+        if image.is_hdr() && !is_one_of(&["exr", "hdr"]) {
             output::warning(format!(
                 "{name}: HDR values are clamped to 0..1; .exr and .hdr keep them"
             ));

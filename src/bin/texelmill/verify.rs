@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::json;
-use texelmill::{DeviceChoice, Encoder, Format, Image, Mismatch, Options, Quality};
+use texelmill::{DeviceChoice, Encoder, Format, Mismatch, Options, Quality};
 
 use crate::failure::{Failure, Outcome};
-use crate::flags::{self, SettingFlags, device_name, formats_for};
+use crate::flags::{self, LayerFlag, SettingFlags, device_name, formats_for};
 use crate::output::{self, json_path, printable};
 
 /// Check that the GPU and the CPU reference write the same bytes
@@ -28,6 +28,9 @@ pub struct Verify {
     /// Use the adapter whose name contains this (see `texelmill devices`)
     #[arg(long, value_name = "NAME")]
     adapter: Option<String>,
+
+    #[command(flatten)]
+    source: LayerFlag,
 
     /// Print a line of JSON for each check
     #[arg(long)]
@@ -71,7 +74,7 @@ impl Verify {
     }
 
     fn verify(&self, encoder: &Encoder, input: &Path) -> Outcome {
-        let image = Image::open(input)?;
+        let image = self.source.open(input)?;
         let mut outcome = Ok(());
         for options in
             self.options(image.is_hdr()).map_err(|error| Failure::in_file(input, error))?

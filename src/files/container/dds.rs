@@ -4,8 +4,9 @@ use std::io::Write;
 use std::num::NonZeroU32;
 
 use dds::header::{
-    AlphaMode, Dx9PixelFormat, Dx10Header, DxgiFormat, Header, MiscFlags, ParseOptions,
-    PixelFormatFlags, RgbBitCount,
+    AlphaMode, Caps, Dx9Header, Dx9PixelFormat, Dx10Header, DxgiFormat, FourCC, Header,
+    MaskPixelFormat, MiscFlags, ParseOptions, PixelFormatFlags, RawHeader, ResourceDimension,
+    RgbBitCount,
 };
 use dds::{CubeMapFaces, HeaderError};
 
@@ -21,6 +22,7 @@ pub(super) fn write(
 ) -> Result<()> {
     let header = header(texture, legacy)
         .ok_or_else(|| Error::unsupported("a DDS header cannot describe this texture"))?;
+    file.write_all(&Header::MAGIC)?;
     header.write(&mut file)?;
     for layer in 0..texture.shape().layers() {
         for level in 0..texture.levels().len() as u32 {
@@ -30,7 +32,7 @@ pub(super) fn write(
     Ok(())
 }
 
-fn header(texture: &CompressedTexture, legacy: bool) -> Option<Header> {
+fn header(texture: &CompressedTexture, legacy: bool) -> Option<RawHeader> {
     let ((width, height), shape) = (texture.size(), texture.shape());
     let format = DxgiFormat::try_from(texture.format().dxgi_number(texture.color_space())?).ok()?;
     let mut header = Dx10Header::new_image(width, height, format)
@@ -45,19 +47,22 @@ fn header(texture: &CompressedTexture, legacy: bool) -> Option<Header> {
     if texture.is_premultiplied() {
         header = header.with_alpha_mode(AlphaMode::Premultiplied);
     }
-    if legacy { header.to_dx9().map(Header::from) } else { Some(header.into()) }
+    let mut raw = if legacy { header.to_dx9()?.into() } else { Header::from(header) }.to_raw();
+    if shape.is_cube() {
+        raw.caps |= Caps::COMPLEX;
+    }
+    // More of the older tools know these names.
+    raw.pixel_format.four_cc = match raw.pixel_format.four_cc {
+        FourCC::BC4U => FourCC::ATI1,
+        FourCC::BC5U => FourCC::ATI2,
+        other => other,
+    };
+    Some(raw)
 }
 
 pub(super) fn read(file: &[u8]) -> Result<TextureFile> {
-    let mut data = file;
-    // Given the file's length, the parser would take a truncated file for one with fewer levels.
-    let header =
-        Header::read(&mut data, &ParseOptions::new_permissive(None)).map_err(
-            |error| match error {
-                HeaderError::Io(_) => Error::malformed("the file is truncated within its header"),
-                error => Error::malformed(error),
-            },
-        )?;
+    let mut data = &file[Header::MAGIC.len()..];
+    let header = read_header(&mut data)?;
     let (size, shape) = ((header.width(), header.height()), shape(&header)?);
     let level_count = header.mipmap_count().get();
     check_file_layout(size, shape, level_count as usize)?;
@@ -95,6 +100,34 @@ pub(super) fn read(file: &[u8]) -> Result<TextureFile> {
     })
 }
 
+/// Forgives the mistakes that tools make. A count of levels or cubes is corrected only if the
+/// file's length then fits exactly, so that a truncated file is still noticed.
+fn read_header(data: &mut &[u8]) -> Result<Header> {
+    let file_bytes = (Header::MAGIC.len() + data.len()) as u64;
+    let mut raw = RawHeader::read(data)
+        .map_err(|_| Error::malformed("the file is truncated within its header"))?;
+    if let Some(dx10) = raw.dx10.as_mut().filter(|dx10| dx10.resource_dimension == 0) {
+        let dimension =
+            if raw.depth > 1 { ResourceDimension::Texture3D } else { ResourceDimension::Texture2D };
+        dx10.resource_dimension = dimension.into();
+    }
+    let parse = |file_bytes: Option<u64>| {
+        let header = Header::from_raw(&raw, &ParseOptions::new_permissive(file_bytes));
+        header.map_err(|error| match error {
+            HeaderError::InvalidDxgiFormat(number) => {
+                Error::unsupported(format!("DXGI format {number} is unsupported"))
+            }
+            error => Error::malformed(error),
+        })
+    };
+    let (declared, fitted) = (parse(None)?, parse(Some(file_bytes))?);
+    let most_levels = declared.clone().with_mipmaps().mipmap_count();
+    let may_be_truncated =
+        fitted.mipmap_count() < declared.mipmap_count() && declared.mipmap_count() <= most_levels;
+    // If it is, assuming fewer levels would shift every layer after the first.
+    Ok(if may_be_truncated && shape(&declared)? != Shape::Single { declared } else { fitted })
+}
+
 fn format_and_swizzle(header: &Header) -> Result<(dds::Format, Option<[u8; 4]>)> {
     // Tools disagree on the masks of grey formats, and the crate takes alpha for green.
     if let Some(Dx9PixelFormat::Mask(mask)) = header.dx9().map(|header| &header.pixel_format) {
@@ -104,6 +137,15 @@ fn format_and_swizzle(header: &Header) -> Result<(dds::Format, Option<[u8; 4]>)>
             }
             (PixelFormatFlags::LUMINANCE_ALPHA, RgbBitCount::Count16) => {
                 return Ok((dds::Format::R8G8_UNORM, Some(*b"rrrg")));
+            }
+            // The crate knows most layouts with unused bits only with alpha in their place.
+            (PixelFormatFlags::RGB, bits) if dds::Format::from_header(header).is_err() => {
+                let colour = mask.r_bit_mask | mask.g_bit_mask | mask.b_bit_mask;
+                let a_bit_mask = u32::MAX >> (32 - u32::from(bits)) & !colour;
+                let mask = MaskPixelFormat { flags: PixelFormatFlags::RGBA, a_bit_mask, ..*mask };
+                let with_alpha = Dx9Header::new_image(1, 1, mask.into()).into();
+                let format = dds::Format::from_header(&with_alpha).map_err(Error::unsupported)?;
+                return Ok((format, Some(*b"rgb1")));
             }
             _ => {}
         }

@@ -9,7 +9,8 @@ impl CompressedTexture {
     ///
     /// BC6H gives a floating-point image and the others an 8-bit one, in which the signed formats'
     /// -1 to 1 spans 0 to 255. Values come back as they are stored, with no gamma conversion. A
-    /// colour channel that the format lacks is 0, and a missing alpha is opaque.
+    /// colour channel that the format lacks is 0, and a missing alpha is opaque. The image is
+    /// premultiplied if the texture is.
     ///
     /// ASTC is decoded as a sampler does for the texture's colour space. An illegal block, or one
     /// with HDR values, is magenta.

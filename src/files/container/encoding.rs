@@ -98,7 +98,14 @@ impl Encoding {
         }
         match self {
             Encoding::Standard(format) => surface::decode(*format, data, size),
-            _ => Err(Error::unsupported(format!("{} cannot be decoded", self.name()))),
+            _ => {
+                let name = self.name();
+                let is_basis = name.starts_with("uastc") || name == "etc1s";
+                let owner = if is_basis { " (Basis Universal)" } else { "" };
+                Err(Error::unsupported(format!(
+                    "{name}{owner} is unsupported, and cannot be decoded"
+                )))
+            }
         }
     }
 }

@@ -62,7 +62,7 @@ impl TextureFile {
             Some(Container::Astc) => astc::read(bytes),
             None if bytes.is_empty() => Err(Error::malformed("the file is empty")),
             None if bytes.starts_with(b"\xABKTX 11") => {
-                Err(Error::unsupported("KTX 1 is not supported; ktx2ktx2 converts it to KTX2"))
+                Err(Error::unsupported("KTX 1 is unsupported; ktx2ktx2 converts it to KTX2"))
             }
             None => Err(Error::unsupported("not a KTX2, DDS or .astc file")),
         }

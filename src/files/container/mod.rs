@@ -99,5 +99,5 @@ fn truncated(actual: usize, expected: u64) -> Error {
 }
 
 fn volume_texture() -> Error {
-    Error::unsupported("3D textures are not supported")
+    Error::unsupported("3D textures are unsupported")
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::{Container, astc, check_file_layout, dds, ktx2};
 use crate::files::atomic;
+use crate::vocabulary::Family;
 use crate::{CompressedTexture, Error, Format, Result, Shape};
 
 /// A container and its settings.
@@ -39,7 +40,7 @@ impl FileOptions {
         self
     }
 
-    /// DDS only: writes BC1 and BC3 with the Direct3D 9 header, for older tools. That header
+    /// DDS only: writes BC1 to BC5 with the Direct3D 9 header, for older tools. That header
     /// records no colour space and holds no arrays.
     #[must_use]
     pub fn with_legacy_dds(mut self, legacy: bool) -> Self {
@@ -80,8 +81,8 @@ impl FileOptions {
         if self.legacy_dds && container != Container::Dds {
             return refuse("legacy header", format!("applies to .dds only, not to .{container}"));
         }
-        if self.legacy_dds && !matches!(format, Format::Bc1 | Format::Bc3) {
-            return refuse("legacy header", format!("holds bc1 and bc3 only, not {format}"));
+        if self.legacy_dds && matches!(format.family(), Family::Bc6h | Family::Bc7) {
+            return refuse("legacy header", format!("holds bc1 to bc5 only, not {format}"));
         }
         Ok(())
     }

@@ -1,9 +1,27 @@
-//! Noticing that a JPEG file is cut short, which its decoder hides by filling the rest with grey.
+//! JPEG files. Their decoder hides that one is cut short, by filling the rest with grey.
+
+use std::io::{Cursor, Read};
+
+use image::codecs::jpeg::JpegDecoder;
+
+use super::decoders;
+use super::errors::{decoding_error, truncated};
+use super::image_file::ImageFile;
+use crate::Result;
 
 const START_OF_SCAN: u8 = 0xDA;
 const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
 
-pub(super) fn is_complete(file: &[u8]) -> bool {
+pub(super) fn open(mut file: impl Read) -> Result<ImageFile> {
+    let mut bytes = Vec::new();
+    file.read_to_end(&mut bytes)?;
+    if !is_complete(&bytes) {
+        return Err(truncated());
+    }
+    decoders::open(JpegDecoder::new(Cursor::new(bytes)).map_err(decoding_error)?)
+}
+
+fn is_complete(file: &[u8]) -> bool {
     // Step over the segments before the first scan, since a thumbnail there has an end of its own.
     let mut rest = file.get(2..).unwrap_or_default();
     loop {

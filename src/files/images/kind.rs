@@ -6,11 +6,13 @@ use std::path::Path;
 
 use image::ImageFormat;
 
+use super::{psd, unreadable};
 use crate::{Container, Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Image(ImageFormat),
+    Psd,
     Texture,
 }
 
@@ -20,13 +22,20 @@ const READABLE: [ImageFormat; 9] = {
 };
 
 /// Opens a file and finds its kind. It is `None` for a file that neither is an image nor is named
-/// like one; one that only has the name is an error.
+/// like one. An image of a kind that we cannot read is an error, and so is a file that only has
+/// the name.
 pub(crate) fn identify(path: &Path) -> Result<Option<(Kind, BufReader<File>)>> {
     let mut file = BufReader::new(File::open(path)?);
     let start = file.fill_buf()?;
     let reason = if let Some(kind) = by_signature(start) {
         return Ok(Some((kind, file)));
-    } else if !has_image_name(path) {
+    } else if let Some(error) = unreadable::by_signature(start) {
+        return Err(error);
+    } else if is_attributes(path) {
+        return Ok(None);
+    } else if let Some(error) = unreadable::by_name(path) {
+        return Err(error);
+    } else if !has_image_name(path) && !has_psd_name(path) {
         return Ok(None);
     } else if start.is_empty() {
         "the file is empty"
@@ -42,16 +51,24 @@ pub(crate) fn identify(path: &Path) -> Result<Option<(Kind, BufReader<File>)>> {
 
 pub(crate) fn not_an_image() -> Error {
     Error::unsupported(
-        "not a PNG, JPEG, TGA, BMP, WebP, TIFF, QOI, Radiance, OpenEXR, DDS, KTX2 or .astc file",
+        "not a PNG, JPEG, TGA, BMP, WebP, TIFF, PSD, QOI, Radiance, OpenEXR, DDS, KTX2 or .astc file",
     )
 }
 
+/// Whether it is named like a texture file, or like any image that we read but a PSD.
 pub(crate) fn has_image_name(path: &Path) -> bool {
-    // macOS keeps a file's attributes in `._NAME` on disks that have no place for them.
-    let is_attributes =
-        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"));
     let is_image = ImageFormat::from_path(path).is_ok_and(|format| READABLE.contains(&format));
-    !is_attributes && (is_image || Container::from_path(path).is_ok())
+    !is_attributes(path) && (is_image || Container::from_path(path).is_ok())
+}
+
+pub(crate) fn has_psd_name(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    !is_attributes(path) && ["psd", "psb"].iter().any(|psd| extension.eq_ignore_ascii_case(psd))
+}
+
+/// macOS keeps a file's attributes in `._NAME` on disks that have no place for them.
+fn is_attributes(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"))
 }
 
 fn by_signature(start: &[u8]) -> Option<Kind> {
@@ -62,6 +79,7 @@ fn by_signature(start: &[u8]) -> Option<Kind> {
         (Some(_), _) => return Some(Kind::Texture),
         (_, Ok(ImageFormat::Bmp)) if !size_follows(14) => return None,
         (_, Ok(format)) if READABLE.contains(&format) => format,
+        _ if start.starts_with(psd::SIGNATURE) => return Some(Kind::Psd),
         _ if start.starts_with(b"#?RGBE") => ImageFormat::Hdr,
         _ if start.starts_with(b"II+\0") || start.starts_with(b"MM\0+") => ImageFormat::Tiff,
         _ => return None,

@@ -14,7 +14,7 @@ use texelmill::{
 };
 
 use crate::failure::{Failure, Outcome};
-use crate::flags::{self, DeviceFlags, SettingFlags};
+use crate::flags::{self, DeviceFlags, LayerFlag, SettingFlags};
 use crate::platform;
 use reporter::Reporter;
 
@@ -38,6 +38,9 @@ pub struct Encode {
     /// How much time to spend on each block
     #[arg(short, long, value_parser = flags::quality(), ignore_case = true, default_value_t)]
     quality: Quality,
+
+    #[command(flatten)]
+    source: LayerFlag,
 
     /// Print a line of JSON for each file
     #[arg(long)]
@@ -67,7 +70,7 @@ pub struct Encode {
     #[arg(long, value_name = "LEVEL", num_args = 0..=1, default_missing_value = DEFAULT_ZSTD_LEVEL, help_heading = "Files")]
     zstd: Option<i32>,
 
-    /// DDS: use the Direct3D 9 header for BC1 and BC3, for older tools
+    /// DDS: use the Direct3D 9 header for BC1 to BC5, for three.js and older tools
     #[arg(long, help_heading = "Files")]
     legacy_dds: bool,
 
@@ -140,6 +143,9 @@ impl Encode {
             .with_skip_existing(self.skip_existing);
         if format.is_none() {
             batch = batch.with_hdr_options(self.settings.hdr_options(Format::Bc6h, self.quality));
+        }
+        if let Some(layer) = &self.source.exr_layer {
+            batch = batch.with_exr_layer(layer);
         }
         if let Some(stacking) = self.stacking() {
             batch = batch.with_stacking(stacking);

@@ -57,6 +57,9 @@ impl<'a> Reporter<'a> {
         match event {
             BatchEvent::Progress(totals) => progress::update(&self.bar, totals),
             BatchEvent::File(report) => self.show_file(report),
+            BatchEvent::PassedOver(reason) if !self.quiet => {
+                self.bar.suspend(|| output::warning(format!("{reason}; it is passed over")));
+            }
             _ => {}
         }
     }
@@ -137,7 +140,7 @@ impl<'a> Reporter<'a> {
         for (count, what) in [
             (summary.failed, "failed"),
             (summary.skipped, "skipped (output exists)"),
-            (summary.passed_over, "passed over (not an image)"),
+            (summary.passed_over, "passed over (not an image to encode)"),
             (left, "left after the interruption (--skip-existing resumes)"),
         ] {
             if count > 0 {

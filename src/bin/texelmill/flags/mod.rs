@@ -1,9 +1,11 @@
 //! The flags that several subcommands share.
 
 mod device;
+mod layer;
 mod settings;
 
 pub use device::{DeviceFlags, device_name};
+pub use layer::LayerFlag;
 pub use settings::SettingFlags;
 
 use std::str::FromStr;

@@ -17,6 +17,8 @@ use crate::files::container::{
 use crate::vocabulary::shape::level_size;
 use crate::{ColorSpace, Error, Result, Shape, Swizzle};
 
+const UASTC_HDR_MODELS: [u8; 2] = [167, 168];
+
 pub(crate) fn read(file: &[u8]) -> Result<TextureFile> {
     let header = file.first_chunk().ok_or_else(|| truncated(file.len(), Header::LENGTH as u64))?;
     let header = Header::from_bytes(header)
@@ -130,6 +132,9 @@ fn encoding_without_number(metadata: &[u8], model: Option<ColorModel>) -> Result
         }
         (None, Some(ColorModel::UASTC)) => Ok(Encoding::Opaque("uastc".to_owned())),
         (None, Some(ColorModel::ETC1S)) => Ok(Encoding::Opaque("etc1s".to_owned())),
+        (None, Some(model)) if UASTC_HDR_MODELS.contains(&model.value()) => {
+            Ok(Encoding::Opaque("uastc_hdr".to_owned()))
+        }
         (None, _) => Err(Error::unsupported("the file does not say what format it holds")),
     }
 }
