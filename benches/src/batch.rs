@@ -25,6 +25,9 @@ pub struct Arguments {
     /// The command, from `cargo build --release` in the project's folder
     #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/release/texelmill"))]
     texelmill: PathBuf,
+    /// The command of release 0.1.0, which does not check its device, for the part `check`
+    #[arg(long)]
+    unchecked: Option<PathBuf>,
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
     rounds: u16,
     /// How many copies of the Kodak folder to encode
@@ -40,6 +43,8 @@ enum Part {
     Icons,
     /// Peak memory for few files, many files and one huge file
     Memory,
+    /// What checking the device costs; it needs --unchecked
+    Check,
 }
 
 pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
@@ -60,6 +65,10 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
     }
     if wanted(Part::Memory) {
         bench.memory()?;
+    }
+    match &arguments.unchecked {
+        Some(unchecked) if wanted(Part::Check) => bench.check(unchecked)?,
+        _ => ensure!(!arguments.parts.contains(&Part::Check), "check needs --unchecked"),
     }
     Ok(())
 }
@@ -95,6 +104,23 @@ impl Bench<'_> {
             files.len(),
             rounds[0].speed_over(&rounds[1])
         );
+        Ok(())
+    }
+
+    fn check(&self, unchecked: &Path) -> Result<()> {
+        let (folder, _) = self.kodak_copies(self.arguments.copies)?;
+        print_head(&["flags", "checked, s", "unchecked, s", "time"]);
+        for flags in ["-f bc1 -q realtime", "-f bc7 -q realtime --mips", "-f bc7 -q balanced"] {
+            let checked = |output: &Path| finish(&mut self.encode(&folder, output, flags));
+            let unchecked = |output: &Path| {
+                finish(Command::new(unchecked).args(self.encode(&folder, output, flags).get_args()))
+            };
+            let contenders = &mut [self.contender(checked), self.contender(unchecked)];
+            let rounds = alternate(contenders, self.arguments.rounds.into())?;
+            let (with, without) = (rounds[0].median_seconds(), rounds[1].median_seconds());
+            let ratio = rounds[1].speed_over(&rounds[0]);
+            println!("| {flags} | {with:.2} | {without:.2} | {ratio:.3}x |");
+        }
         Ok(())
     }
 

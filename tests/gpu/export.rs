@@ -6,7 +6,6 @@ use std::process::Command;
 
 use serde_json::Value;
 use tempfile::TempDir;
-use texelmill::wgpu::util::DeviceExt;
 use texelmill::wgpu::{self, BufferBindingType, BufferUsages};
 use texelmill::{Format, Options, Quality};
 
@@ -157,15 +156,8 @@ fn run(
     folder: &Path,
     source: &wgpu::Texture,
 ) -> Vec<u8> {
-    let (device, size) = (&rig.device, [source.width(), source.height()]);
+    let size = [source.width(), source.height()];
     let blocks = [0, 1].map(|axis| size[axis].div_ceil(number(&kernel["block_size"][axis])));
-    let filled = |contents: &[u8], usage| {
-        device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage,
-        })
-    };
     let bytes = blocks[0] * blocks[1] * number(&kernel["block_bytes"]);
     let mut buffers = vec![
         (
@@ -173,7 +165,7 @@ fn run(
             BufferBindingType::Storage { read_only: false },
         ),
         (
-            filled(
+            rig.buffer_of(
                 bytemuck::cast_slice(&params(kernel, size.map(|side| side - 1), blocks)),
                 BufferUsages::UNIFORM,
             ),
@@ -181,60 +173,15 @@ fn run(
         ),
     ];
     if let Some(tables) = kernel["tables"].as_str() {
-        let tables = filled(&std::fs::read(folder.join(tables)).unwrap(), BufferUsages::STORAGE);
+        let tables =
+            rig.buffer_of(&std::fs::read(folder.join(tables)).unwrap(), BufferUsages::STORAGE);
         buffers.push((tables, BufferBindingType::Storage { read_only: true }));
     }
     let view = source.create_view(&Default::default());
     let sample_type = wgpu::TextureSampleType::Float { filterable: false };
-    let texture = wgpu::BindingType::Texture {
-        sample_type,
-        view_dimension: Default::default(),
-        multisampled: false,
-    };
-    let mut resources = vec![(texture, wgpu::BindingResource::TextureView(&view))];
-    resources.extend(buffers.iter().map(|&(ref buffer, ty)| {
-        (
-            wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None },
-            buffer.as_entire_binding(),
-        )
-    }));
-    assert_eq!(resources.len(), kernel["bindings"].as_array().unwrap().len());
-    let visibility = wgpu::ShaderStages::COMPUTE;
-    let entry = |(binding, (ty, resource))| {
-        (
-            wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None },
-            wgpu::BindGroupEntry { binding, resource },
-        )
-    };
-    let (types, entries): (Vec<_>, Vec<_>) = (0..).zip(resources).map(entry).unzip();
-    let layout = &device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-        label: None,
-        entries: &types,
-    });
-    let layouts = wgpu::PipelineLayoutDescriptor {
-        bind_group_layouts: &[Some(layout)],
-        ..Default::default()
-    };
-    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label: None,
-        layout: Some(&device.create_pipeline_layout(&layouts)),
-        module,
-        entry_point: kernel["entry_point"].as_str(),
-        compilation_options: Default::default(),
-        cache: None,
-    });
-    let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: None,
-        layout,
-        entries: &entries,
-    });
-    rig.submit(|commands| {
-        let [x, y] =
-            [0, 1].map(|axis| blocks[axis].div_ceil(number(&kernel["workgroup_size"][axis])));
-        let mut pass = commands.begin_compute_pass(&Default::default());
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &bindings, &[]);
-        pass.dispatch_workgroups(x, y, 1);
-    });
+    assert_eq!(1 + buffers.len(), kernel["bindings"].as_array().unwrap().len());
+    assert_eq!(kernel["entry_point"], "main");
+    let groups = [0, 1].map(|axis| blocks[axis].div_ceil(number(&kernel["workgroup_size"][axis])));
+    rig.dispatch(module, (&view, sample_type), &buffers, groups);
     rig.bytes_of(&buffers[0].0)
 }

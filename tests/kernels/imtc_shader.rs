@@ -1,6 +1,5 @@
 //! The public WGSL that fetches and filters ImTC, against the CPU decoder.
 
-use texelmill::wgpu::util::{BufferInitDescriptor, DeviceExt};
 use texelmill::{
     ColorSpace, CompressedTexture, Compressor, Format, IMTC_WGSL, Image, Options, Quality, Shape,
     wgpu,
@@ -26,32 +25,12 @@ fn evaluate(
             values[id.x] = {expression};
         }}"
     );
-    let (device, label) = (&rig.device, None);
-    let source = wgpu::ShaderSource::Wgsl(shader.into());
-    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label,
-        layout: None,
-        module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
-        entry_point: None,
-        compilation_options: Default::default(),
-        cache: None,
-    });
-    let contents = bytemuck::cast_slice(queries);
     let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
-    let values = device.create_buffer_init(&BufferInitDescriptor { label, contents, usage });
-    let entries = &[
-        wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(blocks) },
-        wgpu::BindGroupEntry { binding: 1, resource: values.as_entire_binding() },
-    ];
-    let layout = &pipeline.get_bind_group_layout(0);
-    let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor { label, layout, entries });
-    rig.submit(|commands| {
-        let mut pass = commands.begin_compute_pass(&Default::default());
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &bindings, &[]);
-        pass.dispatch_workgroups(queries.len() as u32, 1, 1);
-    });
-    bytemuck::pod_collect_to_vec(&rig.bytes_of(&values))
+    let values = rig.buffer_of(bytemuck::cast_slice(queries), usage);
+    let buffers = [(values, wgpu::BufferBindingType::Storage { read_only: false })];
+    let blocks = (blocks, wgpu::TextureSampleType::Uint);
+    rig.dispatch(&rig.shader(&shader), blocks, &buffers, [queries.len() as u32, 1]);
+    bytemuck::pod_collect_to_vec(&rig.bytes_of(&buffers[0].0))
 }
 
 #[test]

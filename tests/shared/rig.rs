@@ -137,6 +137,69 @@ impl Rig {
         })
     }
 
+    pub fn buffer_of(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let descriptor = wgpu::util::BufferInitDescriptor { label: None, contents, usage };
+        self.device.create_buffer_init(&descriptor)
+    }
+
+    pub fn shader(&self, wgsl: &str) -> wgpu::ShaderModule {
+        let source = wgpu::ShaderSource::Wgsl(wgsl.into());
+        self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
+    }
+
+    /// Binds `resources` in order.
+    pub fn bind(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: &[wgpu::BindingResource<'_>],
+    ) -> wgpu::BindGroup {
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries: &Vec<_> = &(0..).zip(resources.iter().cloned()).map(entry).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries })
+    }
+
+    /// Runs a module's `main` with a texture, and after it some buffers, as its bindings.
+    pub fn dispatch(
+        &self,
+        module: &wgpu::ShaderModule,
+        (view, sample_type): (&wgpu::TextureView, wgpu::TextureSampleType),
+        buffers: &[(wgpu::Buffer, wgpu::BufferBindingType)],
+        [across, down]: [u32; 2],
+    ) {
+        use wgpu::BindingType::{Buffer, Texture};
+        let (device, label, visibility) = (&self.device, None, wgpu::ShaderStages::COMPUTE);
+        let view_dimension = wgpu::TextureViewDimension::D2;
+        let mut types = vec![Texture { sample_type, view_dimension, multisampled: false }];
+        let mut resources = vec![wgpu::BindingResource::TextureView(view)];
+        for &(ref buffer, ty) in buffers {
+            types.push(Buffer { ty, has_dynamic_offset: false, min_binding_size: None });
+            resources.push(buffer.as_entire_binding());
+        }
+        let entry =
+            |(binding, ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+        let entries: &Vec<_> = &(0..).zip(types).map(entry).collect();
+        let layout =
+            &device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries });
+        let layouts = wgpu::PipelineLayoutDescriptor {
+            bind_group_layouts: &[Some(layout)],
+            ..Default::default()
+        };
+        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout: Some(&device.create_pipeline_layout(&layouts)),
+            module,
+            entry_point: Some("main"),
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        self.submit(|commands| {
+            let mut pass = commands.begin_compute_pass(&Default::default());
+            pass.set_pipeline(&pipeline);
+            pass.set_bind_group(0, &self.bind(layout, &resources), &[]);
+            pass.dispatch_workgroups(across, down, 1);
+        });
+    }
+
     pub fn submit<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> T) -> T {
         let mut commands = self.device.create_command_encoder(&Default::default());
         let result = record(&mut commands);

@@ -47,8 +47,7 @@ pub fn sample(
             return vec4f();
         }}"
     );
-    let (device, source) = (&rig.device, wgpu::ShaderSource::Wgsl(shader.into()));
-    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+    let (device, module) = (&rig.device, &rig.shader(&shader));
     // The texels go to the buffer. The canvas only sets how many there are.
     let format = wgpu::TextureFormat::R8Unorm;
     let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -78,16 +77,13 @@ pub fn sample(
     let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
     let texels = rig.buffer(u64::from(16 * width * height), usage);
     let nearest = device.create_sampler(&Default::default());
-    let entry = |binding, resource| wgpu::BindGroupEntry { binding, resource };
-    let entries = [
-        entry(0, wgpu::BindingResource::TextureView(view)),
-        entry(1, texels.as_entire_binding()),
-        entry(2, wgpu::BindingResource::Sampler(&nearest)),
+    let resources = [
+        wgpu::BindingResource::TextureView(view),
+        texels.as_entire_binding(),
+        wgpu::BindingResource::Sampler(&nearest),
     ];
-    let (layout, entries) =
-        (&pipeline.get_bind_group_layout(0), &entries[..if is_imtc { 2 } else { 3 }]);
-    let bindings =
-        device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
+    let resources = &resources[..if is_imtc { 2 } else { 3 }];
+    let bindings = rig.bind(&pipeline.get_bind_group_layout(0), resources);
     let mut commands = device.create_command_encoder(&Default::default());
     let view = &canvas.create_view(&Default::default());
     let attachment = wgpu::RenderPassColorAttachment {
