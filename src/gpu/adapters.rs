@@ -19,6 +19,10 @@ pub fn adapters() -> Vec<wgpu::Adapter> {
 
 pub(crate) fn find_adapters() -> Result<Vec<wgpu::Adapter>> {
     check_may_block()?;
+    // A build may have no backend, and then wgpu panics at the first instance.
+    if wgpu::Instance::enabled_backend_features().is_empty() {
+        return Ok(Vec::new());
+    }
     let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
     let backends = descriptor.backends;
     let mut adapters =

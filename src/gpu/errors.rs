@@ -61,9 +61,11 @@ pub(crate) fn catch_errors<T>(
     let result = work();
     // A failed allocation also invalidates whatever uses it, so it comes first.
     let errors = [memory, internal, validation].map(Scope::pop);
-    match errors.into_iter().flatten().next() {
-        Some(error) => Err(device_error(error)),
-        None => result,
+    match (errors.into_iter().flatten().next(), result) {
+        // What a lost device makes is invalid too, but the loss is the cause.
+        (Some(wgpu::Error::Validation { .. }), Err(loss @ Error::Device { .. })) => Err(loss),
+        (Some(error), _) => Err(device_error(error)),
+        (None, result) => result,
     }
 }
 
