@@ -35,9 +35,10 @@ pub use textures::TextureSettings;
 pub struct TexelmillPlugin;
 
 impl Plugin for TexelmillPlugin {
-    fn build(&self, _app: &mut App) {
+    #[cfg_attr(not(feature = "pbr"), expect(unused_variables))]
+    fn build(&self, app: &mut App) {
         #[cfg(feature = "pbr")]
-        _app.init_resource::<TextureSettings>();
+        app.init_resource::<TextureSettings>();
     }
 
     // Here, the order in which the plug-ins were added does not matter.

@@ -4,6 +4,7 @@
 //! result in its place. The `Image` keeps its handle, size and format, so nothing else notices.
 
 mod free;
+mod normals;
 mod plan;
 mod render;
 mod role;

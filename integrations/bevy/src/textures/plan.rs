@@ -1,5 +1,7 @@
 //! Deciding whether and how an image is compressed.
 
+use std::task::Poll;
+
 use bevy::image::{ImageFilterMode, ImageSampler};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderDevice;
@@ -21,10 +23,9 @@ pub(super) fn start_jobs(
     server: Res<AssetServer>,
     device: Res<RenderDevice>,
 ) {
-    // Planning reads the texels of normal maps, so it keeps to the budget too.
-    let mut texels_left = settings.texels_per_frame.max(1);
+    let mut texels_left = settings.texels_per_frame.max(1) as usize;
     for (&id, texture) in &mut textures.0 {
-        let State::Waiting { frames } = &mut texture.state else { continue };
+        let State::Waiting { frames, survey } = &mut texture.state else { continue };
         let Some(image) = images.get(id) else { continue };
         // An image without a path is made by code, which may draw to it.
         let is_wanted = server.get_path(id).is_some_and(|path| (settings.filter)(&path));
@@ -33,11 +34,18 @@ pub(super) fn start_jobs(
             continue;
         }
         *frames = frames.saturating_sub(1);
-        if *frames > 0 || texels_left == 0 {
+        if *frames > 0 {
             continue;
         }
-        texels_left = texels_left.saturating_sub(image.width().saturating_mul(image.height()));
-        let planned = recipe_for(image, texture.role, device.features(), &settings)
+        let role = match texture.role {
+            Role::Normal => match survey.advance(image, &mut texels_left) {
+                Poll::Pending => continue,
+                Poll::Ready(true) => Role::Normal,
+                Poll::Ready(false) => Role::FullNormal,
+            },
+            role => role,
+        };
+        let planned = recipe_for(image, role, device.features(), &settings)
             .and_then(|recipe| Ok((plan_for(image, &recipe, &default_sampler)?, recipe)));
         texture.state = match planned {
             Ok((plan, recipe)) => {
@@ -61,7 +69,7 @@ fn recipe_for(
     let is_linear = !copy.working.is_srgb();
     let channels = match role {
         Role::Red if is_linear => Channels::R,
-        Role::Normal if is_linear && survives_in_two_channels(image) => Channels::Rg,
+        Role::Normal if is_linear => Channels::Rg,
         _ => Channels::Rgba,
     };
     Ok(copy.compressed(features, channels, settings.quality)?.map_options(|options| match role {
@@ -86,23 +94,6 @@ fn check_kind(descriptor: &Descriptor) -> Result<(), String> {
     } else {
         return Ok(());
     })
-}
-
-/// Bevy's shader takes Z as the square root of 1 - X² - Y², unclamped. That is wrong for a normal
-/// that is not of unit length, and NaN if compression pushes a steep one off the unit circle.
-fn survives_in_two_channels(image: &Image) -> bool {
-    const ONE: i32 = 255 * 255;
-    // Up to a slope of 0.8, BC5's error (a fourteenth of the range in X and in Y) stays inside.
-    const STEEPEST: i32 = ONE * 64 / 100;
-    let is_gentle = |texel: &[u8; 4]| {
-        let [x, y, z, _] = texel.map(|value| 2 * i32::from(value) - 255);
-        let slope = x * x + y * y;
-        slope <= STEEPEST && z > 0 && (slope + z * z - ONE).abs() <= ONE / 10
-    };
-    // Stretching may steepen a normal.
-    image.size() % 4 == UVec2::ZERO
-        && image.texture_descriptor.format == TextureFormat::Rgba8Unorm
-        && image.data.as_ref().is_some_and(|data| data.as_chunks().0.iter().all(is_gentle))
 }
 
 fn plan_for(image: &Image, recipe: &Recipe, default: &DefaultSampler) -> Result<Plan, String> {

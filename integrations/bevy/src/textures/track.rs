@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use bevy::prelude::*;
 
+use super::normals::Survey;
 use super::render::{Mailbox, Outcome};
 use super::role::{Role, roles};
 use crate::rebind::Replaced;
@@ -23,9 +24,10 @@ pub(super) struct Texture {
 
 #[derive(Clone, Copy)]
 pub(super) enum State {
-    /// For the image to load, and then for some frames.
+    /// For the image to load, then for some frames, and then for a normal map's survey.
     Waiting {
         frames: u32,
+        survey: Survey,
     },
     /// The render world has the job.
     Working(Plan),
@@ -63,7 +65,7 @@ pub(super) fn follow_images(
                 }
                 // Without data, it is the sampler that changed.
                 if images.get(id).is_some_and(|image| image.data.is_some()) {
-                    texture.state = State::Waiting { frames: QUIET_FRAMES };
+                    texture.state = State::Waiting { frames: QUIET_FRAMES, survey: default() };
                 }
             }
             AssetEvent::Unused { id } => drop(textures.0.remove(&id)),
@@ -84,7 +86,7 @@ pub(super) fn follow_materials(
         _ => None,
     });
     for (id, role) in changed.flat_map(roles) {
-        let state = State::Waiting { frames: 0 };
+        let state = State::Waiting { frames: 0, survey: default() };
         let texture = textures.0.entry(id).or_insert(Texture { role, state });
         let role = texture.role.and(role);
         if let State::Working(plan) | State::Compressed { plan, .. } = texture.state

@@ -48,28 +48,32 @@ pub fn bumps(slope: f32) -> impl Fn(Vec2) -> Vec4 {
     }
 }
 
-/// A square of side 1, with its colour in the file and its normals in `normals` beside it.
-pub fn save_model(path: &Path, color_png: &[u8], normals: &str) {
+/// A square of side 1. Its colour and its glow are in the file, and `normals` is beside it.
+pub fn save_model(path: &Path, color_png: &[u8], glow_jpeg: &[u8], normals: &str) {
     let corners = [[0., 0.], [0., 1.], [1., 1.], [0., 0.], [1., 1.], [1., 0.]];
     let vertex = |[u, v]: [f32; 2]| [u - 0.5, 0.5 - v, 0., 0., 0., 1., 1., 0., 0., 1., u, v];
     let mut binary: Vec<u8> =
         corners.into_iter().flat_map(vertex).flat_map(f32::to_le_bytes).collect();
-    binary.extend(color_png);
-    let (total, png) = (binary.len(), color_png.len());
+    binary.extend([color_png, glow_jpeg].concat());
+    let (total, png, jpeg) = (binary.len(), color_png.len(), glow_jpeg.len());
+    let jpeg_start = total - jpeg;
     let floats = r#""bufferView":0,"componentType":5126,"count":6"#;
     let json = format!(
         r#"{{"asset":{{"version":"2.0"}},"scenes":[{{"nodes":[0]}}],"nodes":[{{"mesh":0}}],
         "meshes":[{{"primitives":[{{"material":0,
             "attributes":{{"POSITION":0,"NORMAL":1,"TANGENT":2,"TEXCOORD_0":3}}}}]}}],
-        "materials":[{{"normalTexture":{{"index":1}},
+        "materials":[{{"normalTexture":{{"index":2}},
+            "emissiveTexture":{{"index":1}},"emissiveFactor":[0.3,0.3,0.3],
             "pbrMetallicRoughness":{{"baseColorTexture":{{"index":0}},"metallicFactor":0}}}}],
-        "textures":[{{"source":0}},{{"source":1}}],
-        "images":[{{"bufferView":1,"mimeType":"image/png"}},{{"uri":"{normals}"}}],
+        "textures":[{{"source":0}},{{"source":1}},{{"source":2}}],
+        "images":[{{"bufferView":1,"mimeType":"image/png"}},
+            {{"bufferView":2,"mimeType":"image/jpeg"}},{{"uri":"{normals}"}}],
         "accessors":[{{{floats},"type":"VEC3","min":[-0.5,-0.5,0],"max":[0.5,0.5,0]}},
             {{{floats},"type":"VEC3","byteOffset":12}},{{{floats},"type":"VEC4","byteOffset":24}},
             {{{floats},"type":"VEC2","byteOffset":40}}],
         "bufferViews":[{{"buffer":0,"byteLength":288,"byteStride":48}},
-            {{"buffer":0,"byteOffset":288,"byteLength":{png}}}],
+            {{"buffer":0,"byteOffset":288,"byteLength":{png}}},
+            {{"buffer":0,"byteOffset":{jpeg_start},"byteLength":{jpeg}}}],
         "buffers":[{{"byteLength":{total}}}]}}"#
     );
     let chunk = |kind: &[u8], mut bytes: Vec<u8>, filler| {

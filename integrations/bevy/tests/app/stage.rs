@@ -148,7 +148,7 @@ impl Stage {
     pub fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) -> u32 {
         let (start, mut frames) = (Instant::now(), 0);
         while !is_done(self) {
-            assert!(start.elapsed() < Duration::from_secs(600), "it never happened");
+            assert!(start.elapsed() < Duration::from_secs(180), "it never happened");
             self.run(1);
             frames += 1;
         }

@@ -45,8 +45,9 @@ fn show_gallery(stage: &mut Stage, folder: &str) -> Vec<Entity> {
     ] {
         save(image, &stage.folder.join(path(name)));
     }
-    let color = std::fs::read(stage.folder.join(path("color.png"))).unwrap();
-    save_model(&stage.folder.join(path("model.glb")), &color, "model.jpg");
+    let read = |name| std::fs::read(stage.folder.join(path(name))).unwrap();
+    let model = stage.folder.join(path("model.glb"));
+    save_model(&model, &read("color.png"), &read("odd.jpg"), "model.jpg");
 
     let color = |name| stage.load(&path(name), |_| {});
     let data = |name| Some(stage.load(&path(name), linear));
@@ -95,7 +96,7 @@ struct WholeFile {
 }
 
 /// In the order of the tiles: what each file becomes, and its levels.
-const FORMATS: [(&str, TextureFormat, u32); 13] = [
+const FORMATS: [(&str, TextureFormat, u32); 14] = [
     ("color.png", Bc7RgbaUnormSrgb, 8),
     ("odd.jpg", Bc7RgbaUnormSrgb, 7),
     ("gentle.png", Bc5RgUnorm, 7),
@@ -108,6 +109,7 @@ const FORMATS: [(&str, TextureFormat, u32); 13] = [
     ("pixels.png", Rgba8UnormSrgb, 1),
     ("checks.png", Bc7RgbaUnormSrgb, 10),
     ("model.glb#Texture0", Bc7RgbaUnormSrgb, 8),
+    ("model.glb#Texture1", Bc7RgbaUnormSrgb, 7),
     ("model.jpg", Bc5RgUnorm, 7),
 ];
 
@@ -218,6 +220,27 @@ fn memory_is_freed_and_the_work_is_spread() {
     }
     drop(bands);
     stage.run_until(|stage| stage.diagnostic(TexelmillPlugin::GPU_MEMORY_SAVED) == 0.0);
+}
+
+#[test]
+fn a_normal_map_is_read_to_its_end_over_several_frames() {
+    let mut stage = Stage::new("survey", default());
+    stage.world().resource_mut::<TextureSettings>().texels_per_frame = 64 * 8;
+    let steep_corner = |uv: Vec2| match uv.min_element() > 63.0 / 64.0 {
+        true => Vec4::new(1.0, 0.5, 0.5, 1.0),
+        false => bumps(0.5)(uv),
+    };
+    save(paint(64, 64, bumps(0.5)), &stage.folder.join("gentle.png"));
+    save(paint(64, 64, steep_corner), &stage.folder.join("corner.png"));
+    for (name, format) in [("gentle.png", Bc5RgUnorm), ("corner.png", Bc7RgbaUnorm)] {
+        let image = stage.load(name, linear);
+        stage.run_until(|stage| stage.texture(&image).is_some());
+        let material = StandardMaterial { normal_map_texture: Some(image.clone()), ..default() };
+        let _unseen: Handle<StandardMaterial> = stage.world().add_asset(material);
+        let frames = stage.run_until(|stage| stage.is_compressed(&image));
+        assert!(frames >= 15, "reading 8 bands and compressing 8 took {frames} frames");
+        assert_eq!(stage.texture(&image), Some((format, 7)), "{name}");
+    }
 }
 
 #[test]
