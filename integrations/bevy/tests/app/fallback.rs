@@ -1,5 +1,7 @@
 //! A device that cannot compress still draws everything.
 
+use std::process::{Command, Stdio};
+
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat::Rgba8UnormSrgb;
 use bevy::render::settings::{WgpuFeatures, WgpuLimits, WgpuSettings, WgpuSettingsPriority};
@@ -46,6 +48,14 @@ fn without_compressed_formats() {
 
 #[test]
 fn without_compute_shaders() {
+    // Bevy keeps the first device's limits in a static, so this test takes a process of its own.
+    if std::env::var_os("IS_ALONE").is_none() {
+        let mut alone = Command::new(std::env::current_exe().unwrap());
+        alone.args(["--exact", "fallback::without_compute_shaders"]).env("IS_ALONE", "1");
+        let report = alone.stderr(Stdio::inherit()).output().unwrap().stdout;
+        let report = String::from_utf8_lossy(&report);
+        return assert!(report.contains("ok. 1 passed"), "{report}");
+    }
     let settings = WgpuSettings {
         priority: WgpuSettingsPriority::WebGL2,
         features: WgpuFeatures::TEXTURE_COMPRESSION_BC,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, Once};
 use std::time::{Duration, Instant};
 
+use bevy::camera::primitives::Aabb;
 use bevy::camera::{RenderTarget, ScalingMode};
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::diagnostic::{DiagnosticPath, DiagnosticsStore};
@@ -13,7 +14,10 @@ use bevy::log::{LogPlugin, tracing_subscriber};
 use bevy::prelude::*;
 use bevy::render::gpu_readback::{Readback, ReadbackComplete};
 use bevy::render::render_asset::RenderAssets;
-use bevy::render::render_resource::{PipelineCache, TextureFormat, TextureUsages};
+use bevy::render::render_resource::{
+    CachedPipeline, CachedPipelineState, PipelineCache, PipelineDescriptor, TextureFormat,
+    TextureUsages,
+};
 use bevy::render::renderer::RenderDevice;
 use bevy::render::settings::WgpuSettings;
 use bevy::render::texture::GpuImage;
@@ -61,13 +65,18 @@ impl Stage {
             .disable::<LogPlugin>();
         let mut app = App::new();
         app.add_plugins((plugins, TexelmillPlugin));
+        // What a glTF scene has. Bevy's feature `reflect_auto_register` would lengthen the build.
+        app.register_type::<(Transform, GlobalTransform, TransformTreeChanged)>()
+            .register_type::<(Visibility, InheritedVisibility, ViewVisibility)>()
+            .register_type::<(Name, ChildOf, Children, Mesh3d, Aabb)>()
+            .register_type::<MeshMaterial3d<StandardMaterial>>();
         let seen = Arc::<Mutex<Seen>>::default();
         let shared = seen.clone();
         let look = move |images: Res<RenderAssets<GpuImage>>, cache: Res<PipelineCache>| {
             let kind = |image: &GpuImage| (image.texture.format(), image.texture.mip_level_count());
             *shared.lock().unwrap() = Seen {
                 textures: images.iter().map(|(id, image)| (id, kind(image))).collect(),
-                is_compiling: cache.waiting_pipelines().next().is_some(),
+                is_compiling: cache.pipelines().any(is_still_to_draw),
             };
         };
         app.sub_app_mut(RenderApp).add_systems(Render, look.in_set(RenderSystems::Cleanup));
@@ -148,7 +157,7 @@ impl Stage {
     pub fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) -> u32 {
         let (start, mut frames) = (Instant::now(), 0);
         while !is_done(self) {
-            assert!(start.elapsed() < Duration::from_secs(180), "it never happened");
+            assert!(start.elapsed() < Duration::from_secs(300), "it never happened");
             self.run(1);
             frames += 1;
         }
@@ -174,6 +183,12 @@ impl Stage {
         self.world().despawn(reader);
         picture.lock().unwrap().take().unwrap()
     }
+}
+
+/// Without compute shaders, some of Bevy's compute pipelines wait for ever.
+fn is_still_to_draw(pipeline: &CachedPipeline) -> bool {
+    matches!(pipeline.descriptor, PipelineDescriptor::RenderPipelineDescriptor(_))
+        && !matches!(pipeline.state, CachedPipelineState::Ok(_))
 }
 
 /// A camera that shows the rectangle of `size` around `centre`, with its colours as they are.

@@ -5,6 +5,7 @@ use bevy::image::{ImageAddressMode, ImageLoaderSettings, ImageSampler};
 use bevy::math::Affine2;
 use bevy::prelude::*;
 use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
+use bevy::render::render_resource::SamplerDescriptor;
 use bevy::render::render_resource::TextureFormat::{self, *};
 use bevy::render::renderer::RenderDevice;
 use bevy_texelmill::{TexelmillPlugin, TextureSettings};
@@ -51,11 +52,13 @@ fn show_gallery(stage: &mut Stage, folder: &str) -> Vec<Entity> {
 
     let color = |name| stage.load(&path(name), |_| {});
     let data = |name| Some(stage.load(&path(name), linear));
+    let gray = || StandardMaterial::from(Color::from(LinearRgba::gray(0.4)));
+    let bumpy = |name| StandardMaterial { normal_map_texture: data(name), ..gray() };
     let materials = [
         color("color.png").into(),
         twice(stage.load(&path("odd.jpg"), |settings| repeat(&mut settings.sampler))),
-        StandardMaterial { normal_map_texture: data("gentle.png"), ..default() },
-        StandardMaterial { normal_map_texture: data("steep.png"), ..default() },
+        bumpy("gentle.png"),
+        bumpy("steep.png"),
         StandardMaterial {
             occlusion_texture: data("occlusion.png"),
             base_color: Color::linear_rgb(0.1, 0.1, 0.1),
@@ -264,19 +267,23 @@ fn textures_follow_changes() {
         picture
     };
 
-    for (index, name) in (0..).zip(names) {
-        let material = twice(stage.load(name, linear));
-        stage.show(tile(index), material);
-    }
+    let [_, plain] = [0, 1].map(|index| {
+        let material = twice(stage.load(names[index], linear));
+        stage.show(tile(index as u32), material)
+    });
+    // Bevy does not rebind a material when the sampler of its image changes.
+    let rebind_plain = |stage: &mut Stage| {
+        stage.run(2);
+        let id = stage.world().get::<MeshMaterial3d<StandardMaterial>>(plain).unwrap().id();
+        stage.world().resource_mut::<Assets<StandardMaterial>>().get_mut(id).unwrap().into_inner();
+    };
     stage.run_until(|stage| stage.texture(id) == Some((Bc7RgbaUnorm, 7)) && is_freed(stage));
     let clamped = compare(&mut stage, "a second role");
 
     for name in names {
         stage.change_image(stage.id(name), |image| repeat(&mut image.sampler));
     }
-    // Bevy does not rebind the plain material for a change of sampler.
-    stage.run(1);
-    stage.world().resource_mut::<Assets<StandardMaterial>>().iter_mut().count();
+    rebind_plain(&mut stage);
     let repeated = compare(&mut stage, "another sampler");
     assert!(repeated.tile(0).psnr(&clamped.tile(0)) < 25.0);
 
@@ -285,13 +292,34 @@ fn textures_follow_changes() {
     names.iter().for_each(|name| stage.world().resource::<AssetServer>().reload(*name));
     stage.run_until(|stage| !stage.is_compressed(id));
     stage.run_until(is_freed);
+    rebind_plain(&mut stage);
     let reloaded = compare(&mut stage, "a changed file");
     assert!(reloaded.tile(0).psnr(&clamped.tile(0)) < 25.0);
+}
 
+#[test]
+fn textures_come_back_on_a_new_device() {
+    let mut stage = Stage::new("recovery", default());
+    // Bevy's own bind groups for a camera's meshes would outlive the device, so none is drawn yet.
+    let [material, plain] = ["wall.png", "plain/wall.png"].map(|name| {
+        save(paint(64, 64, waves), &stage.folder.join(name));
+        unlit(stage.load(name, |_| {}))
+    });
+    let material: Handle<StandardMaterial> = stage.world().add_asset(material);
+    let id = stage.id("wall.png");
+    stage.run_until(|stage| stage.image(id).is_some_and(|image| image.data.is_none()));
+
+    // Bevy's read-backs panic if the device is destroyed, so an error stands for its loss.
     let recover = RenderErrorHandler(|_, _, _| RenderErrorPolicy::Recover(default()));
     stage.world().insert_resource(recover);
-    stage.world().resource::<RenderDevice>().wgpu_device().destroy();
+    let invalid = SamplerDescriptor { anisotropy_clamp: 0, ..default() };
+    stage.world().resource::<RenderDevice>().create_sampler(&invalid);
     stage.run_until(|stage| !stage.is_compressed(id));
     stage.run_until(|stage| stage.is_compressed(id));
-    assert!(compare(&mut stage, "a new device") == reloaded);
+
+    let square = stage.show(tile(0), default());
+    stage.world().entity_mut(square).insert(MeshMaterial3d(material));
+    stage.show(tile(1), plain);
+    let picture = stage.picture();
+    picture.tile(0).assert_compressed(&picture.tile(1), 35.0, "a new device");
 }
