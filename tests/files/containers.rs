@@ -112,6 +112,13 @@ fn the_unused_bits_of_a_dds_texel_are_not_alpha() {
 }
 
 #[test]
+fn a_dds_palette_is_unsupported_by_name() {
+    let file = one_block(Format::Bc1, (1, 1), &[0; 8], Container::Dds);
+    let file = patched(&file, &[(80, 0x20), (84, 0), (88, 8)]);
+    assert_contains(TextureFile::from_bytes(&file).unwrap_err(), "palette is unsupported");
+}
+
+#[test]
 fn an_astc_file_records_the_true_size() {
     let texture =
         random_texture(Format::Astc4x4, ColorSpace::Linear, (301, 5), Shape::Single, false);

@@ -4,7 +4,7 @@ use std::iter::repeat;
 
 use texelmill::{ColorSpace, Container, FileOptions, Format, Image, Shape, TextureFile};
 
-use crate::readers::{exr, psd, tga, tiff};
+use crate::readers::{exr, others, psd, tga, tiff};
 use crate::support::*;
 
 const KTX2_SIZE: usize = 20;
@@ -28,13 +28,15 @@ fn texture_files() -> Vec<Vec<u8>> {
     ]
 }
 
-/// Changes a few places, mostly in the header, to random bytes or to numbers at a boundary.
+/// Changes a few places to random bytes or to numbers at a boundary. Most are in the header, or at
+/// the end, where TIFF and TGA keep theirs.
 fn mutated(file: &[u8], random: &mut Random) -> Vec<u8> {
     const BOUNDARIES: [u32; 10] = [0, 1, 2, 6, 255, 32_768, 32_769, 1 << 29, 1 << 31, u32::MAX];
     let mut file = file.to_vec();
     for _ in 0..=random.below(3) {
         let reach = if random.below(4) == 0 { file.len() } else { file.len().min(256) };
         let at = random.below(reach - 3);
+        let at = if random.below(4) == 0 { file.len() - 4 - at } else { at };
         match random.below(3) {
             0 => file[at] ^= 1 << random.below(8),
             1 => file[at] = random.below(256) as u8,
@@ -142,7 +144,9 @@ fn truncated_images_are_refused() {
 fn mutated_images_get_one_line_or_decode() {
     let folder = Folder::new();
     let (psd, tga, tiff) = (psd::samples(), tga::samples(), tiff::samples());
-    let variants = [("b.psd", psd), ("b.tga", tga), ("b.tif", tiff), ("b.exr", exr::samples())];
+    let (exr, others) = (exr::samples(), others::samples());
+    let variants =
+        [("b.psd", psd), ("b.tga", tga), ("b.tif", tiff), ("b.exr", exr), ("b.png", others)];
     let variants = variants.into_iter().flat_map(|(name, files)| repeat(name).zip(files));
     for (seed, (name, file)) in (0..).zip(image_files().into_iter().chain(variants)) {
         let (mut random, mut refused) = (Random::new(seed), 0);
@@ -150,10 +154,8 @@ fn mutated_images_get_one_line_or_decode() {
             folder.write(name, mutated(&file, &mut random));
             if let Err(error) = Image::open(folder.path(name)) {
                 assert_eq!(error.to_string().lines().count(), 1, "{error}");
-                // These are parsed here, so a panic would be ours.
-                let is_ours =
-                    name.ends_with("psd") || name.ends_with("tga") || name.ends_with("tif");
-                assert!(!is_ours || !error.to_string().contains("decoder failed"), "{error}");
+                // That is what a caught panic says.
+                assert!(!error.to_string().contains("decoder failed"), "file {seed}: {error}");
                 refused += 1;
             }
         }

@@ -132,6 +132,9 @@ fn format_and_swizzle(header: &Header) -> Result<(dds::Format, Option<[u8; 4]>)>
     // Tools disagree on the masks of grey formats, and the crate takes alpha for green.
     if let Some(Dx9PixelFormat::Mask(mask)) = header.dx9().map(|header| &header.pixel_format) {
         match (mask.flags, mask.rgb_bit_count) {
+            (flags, _) if flags.contains(PixelFormatFlags::PAL8) => {
+                return Err(Error::unsupported("a DDS file with a palette is unsupported"));
+            }
             (PixelFormatFlags::LUMINANCE, RgbBitCount::Count8) => {
                 return Ok((dds::Format::R8_UNORM, None));
             }

@@ -36,7 +36,7 @@ pub(super) fn image_file(
     })
 }
 
-/// For JPEG, WebP and QOI, whose decoders need a second buffer and no correction.
+/// For WebP and QOI, whose decoders need a second buffer and no correction.
 pub(super) fn open(mut decoder: impl ImageDecoder + 'static) -> Result<ImageFile> {
     let orientation = orientation(&mut decoder);
     Ok(image_file(decoder, 2, |_| Ok(()))?.with_orientation(orientation))

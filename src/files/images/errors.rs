@@ -56,18 +56,18 @@ pub(super) fn decoding_error(error: ImageError) -> Error {
         ImageError::Decoding(error) => {
             let detail =
                 std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string);
-            // The BMP decoder takes the methods of OS/2 and Windows CE for damage.
-            match detail.starts_with("Unknown image compression") {
-                true => unsupported(&name(error.format_hint()), detail),
-                false => invalid(&name(error.format_hint()), detail),
-            }
+            invalid(&name(error.format_hint()), detail)
         }
         error => Error::malformed(one_line(error)),
     }
 }
 
 pub(super) fn reading_error(error: io::Error) -> Error {
-    if error.kind() == io::ErrorKind::UnexpectedEof { truncated() } else { Error::Io(error) }
+    match error.kind() {
+        // The second is for an offset so far past the end that the system refuses to seek there.
+        io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => truncated(),
+        _ => Error::Io(error),
+    }
 }
 
 pub(super) fn truncated() -> Error {

@@ -47,7 +47,7 @@ fn read<T: Pod>(decoder: impl ImageDecoder, length: usize) -> Result<Vec<T>> {
 }
 
 /// Spreads the texels at the start of `values` over all of it.
-fn widen<T: Copy>(values: &mut [T], channels: usize, opaque: T) {
+pub(super) fn widen<T: Copy>(values: &mut [T], channels: usize, opaque: T) {
     match channels {
         1 => widen_with(values, |[grey]| [grey, grey, grey, opaque]),
         2 => widen_with(values, |[grey, alpha]| [grey, grey, grey, alpha]),

@@ -25,6 +25,7 @@ const KINDS: &[Unreadable] = &[
     kind("AVIF", &["avif"], &[b"\0\0\0\x1Cftypavif", b"\0\0\0\x20ftypavif"]),
     kind("Basis Universal", &["basis"], &[]),
     kind("Crunch", &["crn"], &[]),
+    kind("DIB", &["dib"], &[]),
     kind("DPX and Cineon", &["dpx", "cin"], &[]),
     kind("GIF", &["gif"], &[b"GIF87a", b"GIF89a"]),
     kind("GIMP", &["xcf"], &[b"gimp xcf "]),

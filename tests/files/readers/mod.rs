@@ -2,7 +2,7 @@
 
 pub mod exr;
 mod folders;
-mod others;
+pub mod others;
 pub mod psd;
 pub mod tga;
 pub mod tiff;

@@ -1,4 +1,4 @@
-//! Radiance, PNG and BMP, the kinds that are not read, and what saving keeps.
+//! Radiance, PNG, BMP and JPEG, the kinds that are not read, and what saving keeps.
 
 use texelmill::{ColorSpace, Format, Shape};
 
@@ -22,6 +22,8 @@ fn radiance_is_read_in_all_eight_orders() {
         let values = upright.iter().flat_map(|&red| [f32::from(red), 0.0, 0.0, 1.0]).collect();
         assert_eq!(open(&file), Image::from_rgba32f(3, 2, values).unwrap(), "{resolution}");
     }
+    let bottom_first = Image::open(fault("hdr_plus_y.hdr")).unwrap();
+    assert_eq!(*bottom_first.to_rgba32f(), [1.0, 0.5, 0.25, 1.0].repeat(16));
     assert_unsupported(b"#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\n0000", "XYZ");
 }
 
@@ -35,15 +37,19 @@ fn png(set_up: impl FnOnce(&mut png::Encoder<&mut Vec<u8>>)) -> Vec<u8> {
     file
 }
 
-#[test]
-fn a_png_may_keep_its_orientation_in_text_and_overstate_its_transparent_value() {
+fn turned_pngs() -> [Vec<u8>; 2] {
     let keyword = || "Raw profile type exif".to_owned();
     let half_turn =
         || "\nexif\n 28\n4578696600004d4d002a00000008\n0001011200030000000100030000\n".to_owned();
-    for file in [
+    [
         png(|encoder| encoder.add_text_chunk(keyword(), half_turn()).unwrap()),
         png(|encoder| encoder.add_ztxt_chunk(keyword(), half_turn()).unwrap()),
-    ] {
+    ]
+}
+
+#[test]
+fn a_png_may_keep_its_orientation_in_text_and_overstate_its_transparent_value() {
+    for file in turned_pngs() {
         assert_eq!(texels(&file), [grey(255), grey(0)]);
     }
     assert_eq!(
@@ -52,16 +58,81 @@ fn a_png_may_keep_its_orientation_in_text_and_overstate_its_transparent_value() 
     );
 }
 
+fn bmp(words: &[u32]) -> Vec<u8> {
+    b"BM".iter().copied().chain(words.iter().flat_map(|word| word.to_le_bytes())).collect()
+}
+
+fn bmp_with_unused_alpha() -> Vec<u8> {
+    bmp(&[0, 0, 70, 56, 1, 1, 16 << 16 | 1, 3, 0, 0, 0, 0, 0, 0x7C00, 0x3E0, 0x1F, 0x8000, 0x7C00])
+}
+
+fn bmp_with_forgotten_palette() -> Vec<u8> {
+    bmp(&[0, 0, 54, 40, 1, 1, 8 << 16 | 1, 0, 0, 0, 0, 2, 0, 0, 0x01_0203, 1])
+}
+
+pub fn samples() -> Vec<Vec<u8>> {
+    let mut files = vec![bmp_with_unused_alpha(), bmp_with_forgotten_palette()];
+    files.extend(turned_pngs());
+    files.push(std::fs::read(fault("hdr_plus_y.hdr")).unwrap());
+    files
+}
+
 #[test]
 fn a_bmp_may_have_an_unused_alpha_mask_or_an_offset_that_forgets_the_palette() {
-    let bmp = |words: &[u32]| {
-        let words = words.iter().flat_map(|word| word.to_le_bytes());
-        b"BM".iter().copied().chain(words).collect::<Vec<_>>()
-    };
-    let masks = [0, 0, 70, 56, 1, 1, 16 << 16 | 1, 3, 0, 0, 0, 0, 0, 0x7C00, 0x3E0, 0x1F, 0x8000];
-    assert_eq!(texels(&bmp(&[&masks[..], &[0x7C00]].concat())), [[255, 0, 0, 255]]);
-    let palette = [0, 0, 54, 40, 1, 1, 8 << 16 | 1, 0, 0, 0, 0, 2, 0, 0, 0x01_0203, 1];
-    assert_eq!(texels(&bmp(&palette)), [[1, 2, 3, 255]]);
+    assert_eq!(texels(&bmp_with_unused_alpha()), [[255, 0, 0, 255]]);
+    assert_eq!(texels(&bmp_with_forgotten_palette()), [[1, 2, 3, 255]]);
+}
+
+#[test]
+fn the_kinds_of_bmp_that_are_not_read_are_named() {
+    for (file, field, name) in [
+        (bmp_with_unused_alpha(), (14, 64), "OS/2"),
+        (bmp_with_unused_alpha(), (30, 6), "Windows CE"),
+        (bmp_with_unused_alpha(), (62, 0), "no bits"),
+        (bmp_with_forgotten_palette(), (46, 300), "oversized palette"),
+    ] {
+        assert_unsupported(&patched(&file, &[field]), name);
+    }
+}
+
+fn jpeg() -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = image::codecs::jpeg::JpegEncoder::new(&mut file);
+    let noise = Random::new(1).bytes(8 * 64 * 3);
+    encoder.encode(&noise, 8, 64, image::ExtendedColorType::Rgb8).unwrap();
+    file
+}
+
+fn marker(jpeg: &[u8], code: u8) -> usize {
+    jpeg.windows(2).position(|pair| pair == [0xFF, code]).unwrap()
+}
+
+#[test]
+fn the_methods_of_jpeg_that_are_not_read_are_named() {
+    for (offset, value, name) in [
+        (1, 0xC3, "lossless"),
+        (1, 0xC5, "hierarchical"),
+        (1, 0xC9, "arithmetic"),
+        (1, 0xF7, "JPEG-LS"),
+        (4, 12, "12-bit"),
+        (9, 2, "two components"),
+    ] {
+        let mut file = jpeg();
+        let frame = marker(&file, 0xC0);
+        file[frame + offset] = value;
+        assert_unsupported(&file, name);
+    }
+}
+
+#[test]
+fn a_jpeg_may_have_stray_bytes_between_its_headers_but_not_in_its_scan() {
+    let (whole, mut stray, mut damaged) = (jpeg(), jpeg(), jpeg());
+    let (frame, scan) = (marker(&whole, 0xC0), marker(&whole, 0xDA));
+    stray.splice(frame..frame, [7; 9]);
+    assert_eq!(open(&stray), open(&whole));
+    // No Huffman code is all ones.
+    damaged.splice(scan + 40..scan + 40, [0xFF, 0].repeat(8));
+    assert_contains(try_open(&damaged).unwrap_err(), "invalid JPEG");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! TIFF.
 
 use std::collections::BTreeMap;
+use std::io::{Cursor, Read};
 
 use super::*;
 
@@ -8,8 +9,10 @@ const BITS: u16 = 258;
 const COMPRESSION: u16 = 259;
 const PHOTOMETRIC: u16 = 262;
 const FILL_ORDER: u16 = 266;
+const STRIP_OFFSETS: u16 = 273;
 const ORIENTATION: u16 = 274;
 const SAMPLES: u16 = 277;
+const STRIP_LENGTHS: u16 = 279;
 const PLANAR: u16 = 284;
 const PREDICTOR: u16 = 317;
 const PALETTE: u16 = 320;
@@ -19,6 +22,7 @@ const EXTRA_SAMPLES: u16 = 338;
 const SAMPLE_FORMAT: u16 = 339;
 const SUBSAMPLING: u16 = 530;
 const REFERENCE_BLACK_WHITE: u16 = 532;
+const IMAGE_DEPTH: u16 = 32_997;
 
 type Tags<'a> = &'a [(u16, &'a [u16])];
 
@@ -27,7 +31,8 @@ fn tiff((width, height): (u16, u16), tags: Tags, chunks: &[&[u8]]) -> Vec<u8> {
     let usual = [(256, width), (257, height), (BITS, 8), (PHOTOMETRIC, 1)];
     let mut all: BTreeMap<_, _> = usual.map(|(tag, value)| (tag, vec![value])).into();
     all.extend(tags.iter().map(|(tag, values)| (*tag, values.to_vec())));
-    let (offsets, lengths) = if all.contains_key(&TILE_WIDTH) { (324, 325) } else { (273, 279) };
+    let (offsets, lengths) =
+        if all.contains_key(&TILE_WIDTH) { (324, 325) } else { (STRIP_OFFSETS, STRIP_LENGTHS) };
     let mut file = b"MM\0*\0\0\0\0".to_vec();
     for chunk in chunks {
         all.entry(offsets).or_default().push(file.len() as u16);
@@ -87,7 +92,51 @@ fn predicted_halves() -> Vec<u8> {
 
 pub fn samples() -> Vec<Vec<u8>> {
     let jpeg = std::fs::read(fault("tiff_jpeg_ycbcr.tif")).unwrap();
-    vec![tiled_planes(), palette(257), subsampled(), predicted_halves(), jpeg]
+    let mut files = vec![tiled_planes(), palette(257), subsampled(), predicted_halves(), jpeg];
+    files.extend(compressed_ramps());
+    files.push(fax());
+    files
+}
+
+/// Long enough for LZW's codes to grow, which its two kinds do at different points.
+fn ramp() -> Vec<u8> {
+    (0..600_u32).map(|at| (at * at / 7) as u8).collect()
+}
+
+fn compressed_ramps() -> [Vec<u8>; 4] {
+    use weezl::{BitOrder, encode::Encoder};
+    let mut deflated = Vec::new();
+    let mut deflate = flate2::read::ZlibEncoder::new(Cursor::new(ramp()), Default::default());
+    deflate.read_to_end(&mut deflated).unwrap();
+    [
+        (5, Encoder::with_tiff_size_switch(BitOrder::Msb, 8).encode(&ramp()).unwrap()),
+        (5, Encoder::new(BitOrder::Lsb, 8).encode(&ramp()).unwrap()),
+        (8, deflated),
+        (50_000, zstd::encode_all(&ramp()[..], 1).unwrap()),
+    ]
+    .map(|(method, data)| tiff((30, 20), &[(COMPRESSION, &[method])], &[&data]))
+}
+
+/// Two rows of two white texels and a black one.
+fn fax() -> Vec<u8> {
+    let tags: Tags = &[(BITS, &[1]), (PHOTOMETRIC, &[0]), (COMPRESSION, &[4])];
+    tiff((3, 2), tags, &[&[0b0101_1100, 0b0000_0000, 0b0100_0000, 0b0000_0100]])
+}
+
+#[test]
+fn compressed_data_is_expanded() {
+    for file in compressed_ramps() {
+        assert_eq!(texels(&file), Vec::from_iter(ramp().into_iter().map(grey)));
+    }
+    assert_eq!(texels(&fax()), [255, 255, 0].map(grey).repeat(2));
+}
+
+#[test]
+fn the_chunks_that_a_sparse_file_leaves_out_are_zeros() {
+    for method in [1, 8] {
+        let tags: Tags = &[(COMPRESSION, &[method]), (STRIP_OFFSETS, &[0]), (STRIP_LENGTHS, &[0])];
+        assert_eq!(texels(&tiff((2, 1), tags, &[])), [grey(0); 2]);
+    }
 }
 
 #[test]
@@ -177,8 +226,17 @@ fn what_is_not_read_is_named() {
     assert_unsupported(&rgb(&[(PHOTOMETRIC, &[8])], &[0; 3]), "Lab");
     assert_unsupported(&rgb(&[(SAMPLE_FORMAT, &[2])], &[0; 3]), "signed");
     assert_unsupported(&rgb(&[(COMPRESSION, &[34_925])], &[0; 3]), "LZMA");
+    assert_unsupported(&rgb(&[(COMPRESSION, &[7])], b"\xFF\xD8\xFF\xC1\0\x03\x0C"), "12-bit");
+    assert_unsupported(&rgb(&[(PREDICTOR, &[34_894])], &[0; 3]), "predictor");
+    assert_unsupported(&rgb(&[(IMAGE_DEPTH, &[2])], &[0; 3]), "3D");
     let huge_tile = tiff((1, 1), &[(TILE_WIDTH, &[65_520]), (TILE_HEIGHT, &[16])], &[&[0]]);
     for file in [tiff((30_000, 30_000), &[], &[&[0]]), huge_tile] {
         assert_contains(try_open(&file).unwrap_err(), "outside the limits");
     }
+}
+
+#[test]
+fn an_offset_that_no_file_can_reach_is_a_truncation() {
+    let file = [&b"II+\0\x08\0\0\0"[..], &(1_u64 << 63).to_le_bytes()].concat();
+    assert_contains(try_open(&file).unwrap_err(), "truncated");
 }

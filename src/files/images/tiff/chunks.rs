@@ -43,6 +43,10 @@ fn read_chunk(
         }
         None => (row_bytes * u64::from(rows)).try_into().map_err(|_| outside_limits())?,
     };
+    // A sparse file leaves out the chunks that are all zeros.
+    if (offset, length) == (0, 0) {
+        return zeroed(bytes.max(row_bytes as usize * rows as usize));
+    }
     // The length of uncompressed data is known, and some tools state it wrongly.
     let length = if let Compression::None = layout.compression { bytes as u64 } else { length };
     if offset.saturating_add(length) > file_bytes {

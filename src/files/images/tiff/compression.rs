@@ -4,14 +4,11 @@ use std::io::Read;
 
 use weezl::decode::Configuration;
 use weezl::{BitOrder, LzwStatus};
-use zune_jpeg::JpegDecoder;
-use zune_jpeg::zune_core::bytestream::ZCursor;
-use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::FORMAT;
 use crate::files::images::canvas::zeroed;
 use crate::files::images::errors::{invalid, unsupported};
-use crate::files::images::pack_bits;
+use crate::files::images::{jpeg, pack_bits};
 use crate::{Image, Result};
 
 pub(super) enum Compression {
@@ -60,7 +57,7 @@ impl Compression {
             Self::None => Some(()),
             Self::Fax4 => fax4(&stored, &mut output, expected),
             Self::Lzw => lzw(&stored, &mut output),
-            Self::Jpeg { tables } => jpeg(tables, &stored, &mut output, expected),
+            Self::Jpeg { tables } => jpeg(tables, &stored, &mut output, expected)?,
             Self::Deflate => {
                 flate2::bufread::ZlibDecoder::new(&stored[..]).read_exact(&mut output).ok()
             }
@@ -84,7 +81,11 @@ fn fax4(stored: &[u8], output: &mut [u8], expected: Expected) -> Option<()> {
 }
 
 fn lzw(mut stored: &[u8], mut output: &mut [u8]) -> Option<()> {
-    let configuration = Configuration::with_tiff_size_switch(BitOrder::Msb, 8);
+    // The data opens with code 256, which shows the other bit order of files from before TIFF 6.
+    let configuration = match stored {
+        [0, second, ..] if second & 1 == 1 => Configuration::new(BitOrder::Lsb, 8),
+        _ => Configuration::with_tiff_size_switch(BitOrder::Msb, 8),
+    };
     let mut decoder = configuration.with_yield_on_full_buffer(true).build();
     while !output.is_empty() {
         let step = decoder.decode_bytes(stored, output);
@@ -97,23 +98,24 @@ fn lzw(mut stored: &[u8], mut output: &mut [u8]) -> Option<()> {
     output.is_empty().then_some(())
 }
 
-fn jpeg(tables: &[u8], stored: &[u8], output: &mut [u8], expected: Expected) -> Option<()> {
+fn jpeg(tables: &[u8], stored: &[u8], output: &mut [u8], expected: Expected) -> Result<Option<()>> {
     // The tables that the chunks share are a JPEG file too: drop its end, and the chunk's start.
-    let file = match tables {
-        [tables @ .., _, _] => [tables, stored.get(2..)?].concat(),
+    let file = match (tables, stored) {
+        ([tables @ .., _, _], [_, _, stored @ ..]) => [tables, stored].concat(),
         _ => stored.to_vec(),
     };
-    let side = Image::MAX_SIDE as usize;
-    let options = DecoderOptions::default().set_max_width(side).set_max_height(side);
-    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(file), options);
-    decoder.decode_headers().ok()?;
     // The tags say what the samples mean, so they must come out as they are.
-    decoder.set_options(options.jpeg_set_out_colorspace(decoder.input_colorspace()?));
-    let (width, height) = decoder.dimensions()?;
-    let bytes = decoder.output_buffer_size()?;
-    if width != expected.width || bytes != expected.row_bytes * height {
-        return None;
-    }
-    output.copy_from_slice(decoder.decode().ok()?.get(..expected.bytes)?);
-    Some(())
+    let mut decoder = jpeg::decoder(file, |stored| stored)?;
+    let mut fill = || {
+        let (width, height) = decoder.dimensions()?;
+        if width != expected.width
+            || height > Image::MAX_SIDE as usize
+            || decoder.output_buffer_size()? != expected.row_bytes * height
+        {
+            return None;
+        }
+        output.copy_from_slice(decoder.decode().ok()?.get(..expected.bytes)?);
+        Some(())
+    };
+    Ok(fill())
 }

@@ -18,6 +18,7 @@ use crate::{Image, Result};
 
 const YCBCR_COEFFICIENTS: u16 = 529;
 const REFERENCE_BLACK_WHITE: u16 = 532;
+const IMAGE_DEPTH: u16 = 32_997;
 
 /// A chunk is a strip or a tile, of every sample or of one plane.
 pub(super) struct Layout {
@@ -52,6 +53,9 @@ impl Layout {
         let is_little_endian = decoder.byte_order() == ByteOrder::LittleEndian;
 
         let mut tags = Tags(decoder);
+        if tags.first(Tag::from_u16_exhaustive(IMAGE_DEPTH), 1)? > 1 {
+            return Err(unsupported(FORMAT, "a 3D image"));
+        }
         let compression = Compression::new(tags.first(Tag::Compression, 1)?, tags.jpeg_tables()?)?;
         let is_jpeg = matches!(compression, Compression::Jpeg { .. });
         let predictor = Predictor::new(tags.first(Tag::Predictor, 1)?);

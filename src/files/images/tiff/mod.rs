@@ -13,7 +13,7 @@ use image::metadata::Orientation;
 use tiff::decoder::Decoder;
 use tiff::encoder::{TiffEncoder, colortype};
 use tiff::tags::{ExtraSamples, Tag};
-use tiff::{TiffError, TiffResult};
+use tiff::{TiffError, TiffFormatError, TiffResult};
 
 use super::canvas::Canvas;
 use super::errors::{invalid, outside_limits, reading_error, unsupported};
@@ -36,7 +36,10 @@ pub(super) fn open(mut file: BufReader<File>) -> Result<ImageFile> {
     let mut file = ImageFile::new(size, texel_bytes, move || chunks::decode(&layout, file))?;
     file.peak_bytes += working_bytes;
     file.premultiplied = premultiplied;
-    file.has_mips = next_size.is_ok_and(|next| next == (size.0 / 2, size.1 / 2));
+    // Tools round either way.
+    let is_half = |next: u32, side: u32| next == side / 2 || next == side.div_ceil(2);
+    file.has_mips = next_size
+        .is_ok_and(|next| next != size && is_half(next.0, size.0) && is_half(next.1, size.1));
     Ok(file.with_orientation(orientation))
 }
 
@@ -56,6 +59,9 @@ fn tag_error(error: TiffError) -> Error {
         TiffError::IoError(error) => reading_error(error),
         TiffError::UnsupportedError(feature) => unsupported(FORMAT, feature),
         TiffError::LimitsExceeded => outside_limits(),
+        TiffError::FormatError(TiffFormatError::UnknownPredictor(number)) => {
+            unsupported(FORMAT, format!("predictor {number}"))
+        }
         TiffError::FormatError(fault) => invalid(FORMAT, fault),
         fault => invalid(FORMAT, fault),
     }
