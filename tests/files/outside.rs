@@ -9,9 +9,11 @@ use texelmill::{
 
 use crate::support::*;
 
-/// The largest difference between two images in their first `channels`.
+/// The largest difference between the values of two images in their first `channels`. Outside
+/// decoders convert nothing, whatever kind of file they write.
 fn difference(ours: &Image, theirs: &Image, channels: usize) -> u8 {
-    Comparison::new(ours, theirs, channels).unwrap().max_error()
+    let comparison = Comparison::new(ours, theirs, channels).unwrap();
+    comparison.with_color_spaces(ColorSpace::Linear, ColorSpace::Linear).max_error()
 }
 
 #[test]
