@@ -31,15 +31,16 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     set_environment("RADV_FORCE_FAMILY", "navi21");
     let compiler = Compiler::new(!arguments.no_loop_guards)?;
-    print_head(&["kernel", "instructions", "VGPRs", "spills", "scratch bytes"]);
+    print_head(&["kernel", "instructions", "live values", "VGPRs", "spills", "scratch bytes"]);
     let print_row = |name: &str, wgsl: &str, entry_point: &str| -> Result<()> {
         let found = compiler.statistics(wgsl, entry_point).with_context(|| name.to_owned())?;
         let get =
             |key: &str| found.get(key).with_context(|| format!("the driver reports no {key}"));
         let spills = get("Spilled VGPRs")? + get("Spilled SGPRs")?;
         println!(
-            "| {name} | {} | {} | {spills} | {} |",
+            "| {name} | {} | {} | {} | {spills} | {} |",
             get("Instructions")?,
+            get("Pre-Sched VGPRs")?,
             get("VGPRs")?,
             get("Scratch size")?
         );

@@ -7,8 +7,10 @@ use texelmill::Image;
 
 use super::Encode;
 
-fn config(preset: Preset) -> Result<astcenc_config> {
-    Ok(ctt_astcenc::config_init(Profile::Ldr, 4, 4, 1, preset, Flags::empty())?)
+/// It is told that its own 8-bit decoder scores it. Otherwise it aims at another, and loses up to
+/// 0.4 dB.
+fn config(preset: Preset, flags: Flags) -> Result<astcenc_config> {
+    Ok(ctt_astcenc::config_init(Profile::Ldr, 4, 4, 1, preset, flags | Flags::USE_DECODE_UNORM8)?)
 }
 
 fn with_image<T>(
@@ -22,7 +24,7 @@ fn with_image<T>(
 }
 
 pub(super) fn encoder(preset: Preset, image: &Image) -> Result<Encode<'static>> {
-    let mut context = Context::new_parallel(&config(preset)?)?;
+    let mut context = Context::new_parallel(&config(preset, Flags::SELF_DECOMPRESS_ONLY)?)?;
     let mut values = image.to_rgba8().into_owned();
     let size = (image.width(), image.height());
     Ok(Box::new(move |blocks| {
@@ -32,7 +34,7 @@ pub(super) fn encoder(preset: Preset, image: &Image) -> Result<Encode<'static>> 
 }
 
 pub fn decode(blocks: &[u8], size: (u32, u32)) -> Result<Vec<u8>> {
-    let mut context = Context::new(&config(Preset::Fastest)?)?;
+    let mut context = Context::new(&config(Preset::Fastest, Flags::DECOMPRESS_ONLY)?)?;
     let mut values = vec![0; size.0 as usize * size.1 as usize * 4];
     with_image(&mut values, size, |image| context.decompress(blocks, image, Swizzle::IDENTITY))?;
     Ok(values)

@@ -2,13 +2,14 @@
 
 pub mod astcenc;
 mod block_compression;
+mod others;
 
 use std::time::Duration;
 
 use anyhow::Result;
 use ctt_astcenc::Preset;
-use intel_tex_2::{RgbaSurface, bc1, bc7};
-use rayon::prelude::*;
+use ctt_bc7f::bindings::{cPackBC7FlagDefault, cPackBC7FlagDefaultFastest};
+use intel_tex_2::{bc1, bc7};
 use texelmill::{Format, Image, Quality};
 
 use crate::timing::time;
@@ -17,11 +18,17 @@ use crate::timing::time;
 pub enum Peer {
     BlockCompression,
     Texpresso,
+    Etcpak,
     IspcBc1,
     IspcUltrafast,
     IspcVeryfast,
     IspcBasic,
     IspcSlow,
+    Bc7fFastest,
+    Bc7fDefault,
+    Bc7eUltrafast,
+    Bc7eVeryfast,
+    Bc7eSlowest,
     AstcencFastest,
     AstcencMedium,
     AstcencThorough,
@@ -38,10 +45,20 @@ impl Peer {
     pub fn all(format: Format) -> &'static [Peer] {
         use Peer::*;
         match format {
-            Format::Bc1 => &[BlockCompression, IspcBc1, Texpresso],
-            Format::Bc3 => &[BlockCompression, Texpresso],
-            Format::Bc4 | Format::Bc5 => &[BlockCompression],
-            Format::Bc7 => &[IspcUltrafast, IspcVeryfast, IspcBasic, IspcSlow],
+            Format::Bc1 => &[BlockCompression, Etcpak, IspcBc1, Texpresso],
+            Format::Bc3 => &[BlockCompression, Etcpak, Texpresso],
+            Format::Bc4 | Format::Bc5 => &[BlockCompression, Etcpak],
+            Format::Bc7 => &[
+                IspcUltrafast,
+                IspcVeryfast,
+                IspcBasic,
+                IspcSlow,
+                Bc7fFastest,
+                Bc7fDefault,
+                Bc7eUltrafast,
+                Bc7eVeryfast,
+                Bc7eSlowest,
+            ],
             Format::Astc4x4 => &[AstcencFastest, AstcencMedium, AstcencThorough],
             _ => &[],
         }
@@ -52,10 +69,10 @@ impl Peer {
         Some(match (format, quality) {
             (Format::Bc1 | Format::Bc3, Quality::Balanced | Quality::Best) => Peer::Texpresso,
             (Format::Bc1 | Format::Bc3 | Format::Bc4 | Format::Bc5, _) => Peer::BlockCompression,
-            (Format::Bc7, Quality::Realtime) => Peer::IspcUltrafast,
-            (Format::Bc7, Quality::Balanced) => Peer::IspcVeryfast,
-            (Format::Bc7, _) => Peer::IspcSlow,
-            (Format::Astc4x4, Quality::Best) => Peer::AstcencMedium,
+            (Format::Bc7, Quality::Realtime) => Peer::Bc7eUltrafast,
+            (Format::Bc7, Quality::Balanced) => Peer::Bc7eVeryfast,
+            (Format::Bc7, _) => Peer::Bc7eSlowest,
+            (Format::Astc4x4, Quality::Best) => Peer::AstcencThorough,
             (Format::Astc4x4, _) => Peer::AstcencFastest,
             _ => return None,
         })
@@ -65,11 +82,17 @@ impl Peer {
         match self {
             Peer::BlockCompression => "block_compression",
             Peer::Texpresso => "texpresso cluster fit",
+            Peer::Etcpak => "etcpak",
             Peer::IspcBc1 => "ISPC",
             Peer::IspcUltrafast => "ISPC ultrafast",
             Peer::IspcVeryfast => "ISPC veryfast",
             Peer::IspcBasic => "ISPC basic",
             Peer::IspcSlow => "ISPC slow",
+            Peer::Bc7fFastest => "bc7f fastest",
+            Peer::Bc7fDefault => "bc7f default",
+            Peer::Bc7eUltrafast => "bc7e ultrafast",
+            Peer::Bc7eVeryfast => "bc7e veryfast",
+            Peer::Bc7eSlowest => "bc7e slowest",
             Peer::AstcencFastest => "astcenc fastest",
             Peer::AstcencMedium => "astcenc medium",
             Peer::AstcencThorough => "astcenc thorough",
@@ -85,7 +108,7 @@ impl Peer {
     ) -> Result<Box<dyn Job + 'a>> {
         let ispc = |for_opaque, for_alpha| {
             let settings = if alpha { for_alpha } else { for_opaque };
-            in_strips(image, move |strip, blocks| {
+            others::ispc(image, move |strip, blocks| {
                 bc7::compress_blocks_into(&settings, strip, blocks)
             })
         };
@@ -93,8 +116,9 @@ impl Peer {
             Peer::BlockCompression => {
                 return Ok(Box::new(block_compression::Resident::new(format, image)?));
             }
-            Peer::Texpresso => texpresso(format, image),
-            Peer::IspcBc1 => in_strips(image, bc1::compress_blocks_into),
+            Peer::Texpresso => others::texpresso(format, image),
+            Peer::Etcpak => others::etcpak(format, image),
+            Peer::IspcBc1 => others::ispc(image, bc1::compress_blocks_into),
             Peer::IspcUltrafast => {
                 ispc(bc7::opaque_ultra_fast_settings(), bc7::alpha_ultra_fast_settings())
             }
@@ -103,6 +127,11 @@ impl Peer {
             }
             Peer::IspcBasic => ispc(bc7::opaque_basic_settings(), bc7::alpha_basic_settings()),
             Peer::IspcSlow => ispc(bc7::opaque_slow_settings(), bc7::alpha_slow_settings()),
+            Peer::Bc7fFastest => others::bc7f(cPackBC7FlagDefaultFastest, image),
+            Peer::Bc7fDefault => others::bc7f(cPackBC7FlagDefault, image),
+            Peer::Bc7eUltrafast => others::bc7e(ctt_bc7enc_rdo::params_init_ultrafast, image),
+            Peer::Bc7eVeryfast => others::bc7e(ctt_bc7enc_rdo::params_init_veryfast, image),
+            Peer::Bc7eSlowest => others::bc7e(ctt_bc7enc_rdo::params_init_slowest, image),
             Peer::AstcencFastest => astcenc::encoder(Preset::Fastest, image)?,
             Peer::AstcencMedium => astcenc::encoder(Preset::Medium, image)?,
             Peer::AstcencThorough => astcenc::encoder(Preset::Thorough, image)?,
@@ -128,36 +157,4 @@ impl Job for CpuJob<'_> {
     fn blocks(&mut self) -> Result<Vec<u8>> {
         Ok(self.blocks.clone())
     }
-}
-
-/// ISPC has no threads of its own, so each row of blocks is a task.
-fn in_strips<'a>(
-    image: &'a Image,
-    encode: impl Fn(&RgbaSurface, &mut [u8]) + Sync + 'a,
-) -> Encode<'a> {
-    let (width, values) = (image.width(), image.to_rgba8());
-    Box::new(move |blocks| {
-        let row_bytes = blocks.len() / (image.height() as usize / 4);
-        values.par_chunks(width as usize * 16).zip(blocks.par_chunks_mut(row_bytes)).for_each(
-            |(data, blocks)| {
-                encode(&RgbaSurface { data, width, height: 4, stride: width * 4 }, blocks)
-            },
-        );
-        Ok(())
-    })
-}
-
-fn texpresso(format: Format, image: &Image) -> Encode<'_> {
-    let format =
-        if format == Format::Bc1 { texpresso::Format::Bc1 } else { texpresso::Format::Bc3 };
-    let params = texpresso::Params {
-        algorithm: texpresso::Algorithm::ClusterFit,
-        weights: texpresso::COLOUR_WEIGHTS_UNIFORM,
-        weigh_colour_by_alpha: false,
-    };
-    let values = image.to_rgba8();
-    Box::new(move |blocks| {
-        format.compress(&values, image.width() as usize, image.height() as usize, params, blocks);
-        Ok(())
-    })
 }
