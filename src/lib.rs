@@ -81,7 +81,7 @@ pub use batch::{
     Batch, BatchEvent, BatchSummary, FileOutcome, FileReport, Stacking, Warning, Written,
 };
 pub use codecs::{BlockCount, kernel_wgsl};
-pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request};
+pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request, WorkDone};
 #[cfg(feature = "export")]
 pub use export::{Language, export_shaders};
 #[cfg(feature = "containers")]

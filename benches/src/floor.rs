@@ -16,6 +16,7 @@ pub fn wgsl((width, height): (u32, u32)) -> String {
 const LOAD_ONLY: &str = concat!(
     "alias Encoded = vec2u;\n",
     include_str!("../../shaders/common/ldr.wgsl"),
+    include_str!("../../shaders/common/block.wgsl"),
     include_str!("../../shaders/common/entry.wgsl"),
     include_str!("../../shaders/common/exact.wgsl"),
     include_str!("../../shaders/common/plane.wgsl"),

@@ -11,6 +11,7 @@ use texelmill::{
 };
 
 use crate::corpus::Corpus;
+use crate::hdr::halves;
 use crate::print_head;
 use crate::timing::{Contender, alternate, time};
 
@@ -41,6 +42,8 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
         "kernel alone, ms",
         "frame",
         "with mips",
+        "the same, of an RGBA8 frame without",
+        "dispatches",
         "recording, µs",
         "with mips, µs",
     ]);
@@ -97,34 +100,41 @@ fn frames(
     let plain = compressor.target(&source, options)?;
     let with_mips = compressor.target(&source, &options.clone().with_mips(true))?;
     let kernel = KernelTimer::new(encoder, screen, options)?;
-    let mut contenders: [Contender; 5] = [
+    let linear = options.clone().with_color_space(ColorSpace::Linear);
+    let first =
+        compressor.target(&upload(device, screen, &sources(options.format())[0]), &linear)?;
+    let mut contenders: [Contender; 6] = [
         Box::new(|| Ok(kernel.run()?)),
         Box::new(|| frame(device, &plain)),
         Box::new(|| frame(device, &with_mips)),
         Box::new(|| recording(device, &plain)),
         Box::new(|| recording(device, &with_mips)),
+        Box::new(|| frame(device, &first)),
     ];
     let rounds = alternate(&mut contenders, rounds)?;
     println!(
-        "| {} from {} | {:.1} | {:.2}x | {:.2}x | {:.0} | {:.0} |",
+        "| {} from {} | {:.1} | {:.2}x | {:.2}x | {:.2}x | {} | {:.0} | {:.0} |",
         options.format(),
         kind.0,
         1e3 * rounds[0].median_seconds(),
         rounds[0].speed_over(&rounds[1]),
         rounds[0].speed_over(&rounds[2]),
+        rounds[5].speed_over(&rounds[2]),
+        with_mips.dispatch_count(),
         1e6 * rounds[3].median_seconds(),
         1e6 * rounds[4].median_seconds(),
     );
     Ok(())
 }
 
-fn upload(
+pub fn upload(
     device: &wgpu::Device,
     image: &Image,
     &(_, format, view_formats): &Kind,
 ) -> wgpu::Texture {
     let bytes = match format {
         wgpu::TextureFormat::Rgba32Float => bytemuck::cast_slice(&image.to_rgba32f()).to_vec(),
+        wgpu::TextureFormat::Rgba16Float => bytemuck::cast_slice(&halves(image)).to_vec(),
         _ => image.to_rgba8().into(),
     };
     let descriptor = wgpu::TextureDescriptor {
@@ -146,7 +156,7 @@ fn upload(
 }
 
 /// wgpu does most of the work of recording in `finish`, so that counts too.
-fn record(device: &wgpu::Device, target: &Target) -> wgpu::CommandBuffer {
+fn record<D>(device: &wgpu::Device, target: &Target<D>) -> wgpu::CommandBuffer {
     let mut commands = device.create_command_encoder(&Default::default());
     target.record(&mut commands);
     commands.finish()
@@ -156,7 +166,7 @@ fn recording(device: &wgpu::Device, target: &Target) -> Result<Duration> {
     time(|| Ok(record(device, target)))
 }
 
-fn frame(device: &wgpu::Device, target: &Target) -> Result<Duration> {
+pub fn frame<D>(device: &wgpu::Device, target: &Target<D>) -> Result<Duration> {
     time(|| {
         device.queue().submit([record(device, target)]);
         Ok(device.poll(wgpu::PollType::wait_indefinitely())?)

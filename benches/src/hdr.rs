@@ -4,9 +4,13 @@ use anyhow::{Context, Result};
 use half::f16;
 use intel_tex_2::{RgbaSurface, bc6h};
 use rayon::prelude::*;
-use texelmill::{Comparison, DeviceChoice, Encoder, Format, Image, KernelTimer, Options, Quality};
+use texelmill::{
+    Comparison, Compressor, DeviceChoice, Encoder, Format, Image, KernelTimer, Options, Quality,
+    wgpu,
+};
 
 use crate::corpus::Corpus;
+use crate::frame::{frame, upload};
 use crate::print_head;
 use crate::timing::{Contender, alternate, time};
 
@@ -72,26 +76,49 @@ fn print_quality(
 fn print_speeds(gpu: &Encoder, image: &Image, arguments: &Arguments) -> Result<()> {
     let (cpu, halves) = (Encoder::cpu(), halves(image));
     let megatexels = f64::from(image.width()) * f64::from(image.height()) / 1e6;
-    print_head(&["encoder", "Mpx/s", "against its rival", "reference against adapter"]);
+    print_head(&[
+        "encoder",
+        "Mpx/s",
+        "against its rival",
+        "from RGBA16F",
+        "reference against adapter",
+    ]);
     for &quality in &arguments.quality {
         let options = Options::new(Format::Bc6h, quality);
         let (name, settings) = rival(quality);
         let timer = KernelTimer::new(gpu, image, &options)?;
-        let mut contenders: [Contender; 3] = [
+        let mut contenders: [Contender; 4] = [
             Box::new(|| Ok(timer.run()?)),
             Box::new(|| time(|| Ok(ispc(&halves, image.width(), &settings)))),
             Box::new(|| time(|| Ok(cpu.encode(image, &options)?))),
+            from_halves(gpu, image, &options)?,
         ];
         let rounds = alternate(&mut contenders, arguments.rounds)?;
         println!(
-            "| bc6h {quality} | {:.1} | {:.2}x {name} ({:.1}) | {:.2}x |",
+            "| bc6h {quality} | {:.1} | {:.2}x {name} ({:.1}) | {:.2}x | {:.2}x |",
             megatexels / rounds[0].median_seconds(),
             rounds[0].speed_over(&rounds[1]),
             megatexels / rounds[1].median_seconds(),
+            rounds[3].speed_over(&rounds[1]),
             rounds[2].speed_over(&rounds[0]),
         );
     }
     Ok(())
+}
+
+/// The kernel on what engines render to, which is also what ISPC is given.
+fn from_halves<'a>(gpu: &'a Encoder, image: &Image, options: &Options) -> Result<Contender<'a>> {
+    let device = gpu.device().context("the encoder has no device")?;
+    let source = upload(device, image, &("RGBA16F", wgpu::TextureFormat::Rgba16Float, &[]));
+    let compressor = Compressor::new(device);
+    let blocks = device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some("blocks"),
+        size: compressor.buffer_size(&source, options)?,
+        usage: wgpu::BufferUsages::STORAGE,
+        mapped_at_creation: false,
+    });
+    let target = compressor.target_in_buffer(&source, options, &blocks, 0)?;
+    Ok(Box::new(move || frame(device, &target)))
 }
 
 /// The images one above the other. They must be equally wide.
@@ -101,7 +128,7 @@ fn stacked(images: &[Image]) -> Result<Image> {
 }
 
 /// ISPC takes half floats. Making them is not counted in its time.
-fn halves(image: &Image) -> Vec<u16> {
+pub fn halves(image: &Image) -> Vec<u16> {
     image.to_rgba32f().iter().map(|&value| f16::from_f32(value).min(f16::MAX).to_bits()).collect()
 }
 

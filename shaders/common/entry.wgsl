@@ -1,53 +1,5 @@
-// The entry point of every kernel: one invocation loads a block, calls `encode_block` and stores
+// The plain entry point of a kernel: one invocation loads a block, calls `encode_block` and stores
 // the result.
-
-struct Settings {
-    srgb: u32,
-    alpha_cutoff: u32,
-    anneal_steps: u32,
-    alpha_threshold: u32,
-}
-
-struct Params {
-    // The top left texel of the first block.
-    first_texel: vec2u,
-    // The bottom right texel of the image. Texels past it repeat the edge.
-    last_texel: vec2u,
-    block_count: vec2u,
-    // In blocks: where the first one goes in the output, and the distance between rows.
-    output_offset: u32,
-    output_stride: u32,
-    settings: Settings,
-}
-
-@group(0) @binding(0) var source: texture_2d<f32>;
-@group(0) @binding(1) var<storage, read_write> blocks: array<Encoded>;
-@group(0) @binding(2) var<uniform> params: Params;
-
-// Four texels, a channel in each column.
-fn load_row(x: vec4u, y: u32) -> mat4x4f {
-    return transpose(mat4x4f(
-        code_values(textureLoad(source, vec2u(x.x, y), 0)),
-        code_values(textureLoad(source, vec2u(x.y, y), 0)),
-        code_values(textureLoad(source, vec2u(x.z, y), 0)),
-        code_values(textureLoad(source, vec2u(x.w, y), 0)),
-    ));
-}
-
-fn load_block(corner: vec2u) -> Block {
-    let x = min(corner.x + vec4u(0, 1, 2, 3), params.last_texel.xxxx);
-    let y = min(corner.y + vec4u(0, 1, 2, 3), params.last_texel.yyyy);
-    let a = load_row(x, y.x);
-    let b = load_row(x, y.y);
-    let c = load_row(x, y.z);
-    let d = load_row(x, y.w);
-    return Block(
-        Plane(a[0], b[0], c[0], d[0]),
-        Plane(a[1], b[1], c[1], d[1]),
-        Plane(a[2], b[2], c[2], d[2]),
-        Plane(a[3], b[3], c[3], d[3]),
-    );
-}
 
 @compute @workgroup_size(WORKGROUP.x, WORKGROUP.y)
 fn main(@builtin(global_invocation_id) id: vec3u) {

@@ -3,17 +3,6 @@
 //   ROWS     how many texels of a column one invocation writes: 1 or 4
 //   TAPS     1 to copy, 2 to halve both sides, 3 to follow the table of taps
 //   EDITS    whether to swizzle, flip, premultiply and rebuild Z
-//   SRGB     whether colour is sRGB-encoded
-//   AVERAGE  which of the averages below to take
-//   PACKED   whether a normal is stored in other channels than RGB
-//   UNPACK   the swizzle that brings it there, and PACK the one that takes it back
-
-const PLAIN = 0u;
-const ALPHA_WEIGHTED = 1u;
-const NORMAL = 2u;
-const NORMAL_XY = 3u;
-const HDR = 4u;
-const HDR_SIGNED = 5u;
 
 struct Params {
     // The rectangle to write, and the layer of the first workgroup.
@@ -38,74 +27,32 @@ struct Params {
 // A tap for each column of the result, then one for each row.
 @group(0) @binding(3) var<storage, read> taps: array<vec2u>;
 
-// Three source columns or rows, and weights that sum to 4096.
-struct Tap {
-    at: vec3u,
-    weights: vec3u,
-}
-
-fn tap(at: u32, table_start: u32) -> Tap {
-    if TAPS == 2u {
-        return Tap(2u * at + vec3u(0, 1, 1), vec3u(2048, 2048, 0));
-    }
-    let entry = taps[table_start + at];
-    let low = entry & vec2u(0xffff);
-    let high = entry >> vec2u(16);
-    return Tap(min(low.x + vec3u(0, 1, 2), high.xxx), vec3u(low.y, high.y, 4096u - low.y - high.y));
-}
-
-fn swizzled(texel: vec4f, pick: vec4u) -> vec4f {
-    let odd = (pick & vec4u(1)) == vec4u(1);
-    let low = select(texel.rrrr, texel.gggg, odd);
-    let high = select(texel.bbbb, texel.aaaa, odd);
-    let constant = select(vec4f(0), vec4f(ONE), odd);
-    return select(select(constant, high, pick < vec4u(4)), low, pick < vec4u(2));
-}
-
-fn unpacked(texel: vec4f) -> vec4f {
-    if !PACKED {
-        return texel;
-    }
-    return swizzled(texel, UNPACK);
-}
-
-fn repacked(texel: vec4f) -> vec4f {
-    if !PACKED {
-        return texel;
-    }
-    return swizzled(texel, PACK);
-}
-
 fn load(x: u32, y: u32, layer: u32) -> vec4f {
     let at = min(vec2u(x, y), params.source_last);
     if !EDITS {
         return code_values(fetch(at, layer));
     }
     let row = select(at.y, params.source_last.y - at.y, params.flip_y == 1u);
-    return edited(swizzled(code_values(fetch(vec2u(at.x, row), layer)), params.swizzle));
+    let texel = swizzled(code_values(fetch(vec2u(at.x, row), layer)), params.swizzle);
+    return edited(texel, params.premultiply == 1u, params.rebuild_z == 1u);
 }
 
 fn load_row(x: vec3u, y: u32, layer: u32) -> mat3x4f {
-    let second = unpacked(load(x.y, y, layer));
-    var third = second;
-    if TAPS == 3u {
-        third = unpacked(load(x.z, y, layer));
-    }
-    return mat3x4f(unpacked(load(x.x, y, layer)), second, third);
+    return mat3x4f(load(x.x, y, layer), load(x.y, y, layer), load(x.z, y, layer));
 }
 
 fn filtered(at: vec2u, layer: u32) -> vec4f {
     if TAPS == 1u {
         return load(at.x, at.y, layer);
     }
-    let x = tap(at.x, 0u);
-    let y = tap(at.y, params.last.x + 1u);
-    let second = load_row(x.at, y.at.y, layer);
-    var third = second;
-    if TAPS == 3u {
-        third = load_row(x.at, y.at.z, layer);
+    if TAPS == 2u {
+        let x = 2u * at.x + vec2u(0, 1);
+        let y = 2u * at.y + vec2u(0, 1);
+        return halve(load(x.x, y.x, layer), load(x.y, y.x, layer), load(x.x, y.y, layer), load(x.y, y.y, layer));
     }
-    return repacked(average(load_row(x.at, y.at.x, layer), second, third, x.weights, y.weights));
+    let x = unpack_tap(taps[at.x]);
+    let y = unpack_tap(taps[params.last.x + 1u + at.y]);
+    return resample(load_row(x.at, y.at.x, layer), load_row(x.at, y.at.y, layer), load_row(x.at, y.at.z, layer), x, y);
 }
 
 fn store(place: vec2u, layer: u32) {

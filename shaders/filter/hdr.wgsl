@@ -11,8 +11,19 @@ fn stored(texel: vec4f) -> vec4f {
     return texel;
 }
 
+// A texel in workgroup memory.
+alias Held = vec4f;
+
+fn hold(texel: vec4f) -> Held {
+    return texel;
+}
+
+fn release(held: Held) -> vec4f {
+    return held;
+}
+
 // No HDR format stores alpha or normals.
-fn edited(texel: vec4f) -> vec4f {
+fn edited(texel: vec4f, premultiply: bool, rebuild_z: bool) -> vec4f {
     return texel;
 }
 
@@ -44,4 +55,9 @@ fn average(a: mat3x4f, b: mat3x4f, c: mat3x4f, across: vec3u, down: vec3u) -> ve
     let top = blend_row(a, scale, across);
     let mean = blend(top, blend_row(b, scale, across), blend_row(c, scale, across), down);
     return vec4f(mean) * bitcast<vec4f>(unit);
+}
+
+fn even_average(a: vec4f, b: vec4f, c: vec4f, d: vec4f) -> vec4f {
+    const HALVES = vec3u(2048, 2048, 0);
+    return average(mat3x4f(a, b, b), mat3x4f(c, d, d), mat3x4f(c, d, d), HALVES, HALVES);
 }

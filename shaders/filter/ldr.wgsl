@@ -7,6 +7,18 @@ fn stored(texel: vec4f) -> vec4f {
     return texel * (1.0 / 255.0);
 }
 
+// A texel in workgroup memory.
+alias Held = u32;
+
+fn hold(texel: vec4f) -> Held {
+    let bytes = vec4u(vec4i(texel)) << vec4u(0, 8, 16, 24);
+    return bytes.x | bytes.y | bytes.z | bytes.w;
+}
+
+fn release(held: Held) -> vec4f {
+    return vec4f(vec4i((vec4u(held) >> vec4u(0, 8, 16, 24)) & vec4u(255)));
+}
+
 fn light(half_codes: vec3u) -> vec3u {
     if !SRGB {
         return half_codes;
@@ -44,11 +56,11 @@ fn z_length(texel: vec4f) -> u32 {
     return square_root(u32(max(65025 - dot(v, v), 0)));
 }
 
-fn edited(texel: vec4f) -> vec4f {
-    if params.premultiply == 1u {
+fn edited(texel: vec4f, premultiply: bool, rebuild_z: bool) -> vec4f {
+    if premultiply {
         return vec4f(nearest_code(light(2u * codes(texel)) * u32(texel.a), 255u), texel.a);
     }
-    if AVERAGE == NORMAL && params.rebuild_z == 1u {
+    if AVERAGE == NORMAL && rebuild_z {
         let normal = unpacked(texel);
         return repacked(vec4f(normal.rg, f32((z_length(normal) >> 1u) + 128u), normal.a));
     }
@@ -84,7 +96,7 @@ fn alphas(row: mat3x4f) -> vec3u {
     return vec3u(vec3i(vec3f(row[0].a, row[1].a, row[2].a)));
 }
 
-fn total(v: vec3u) -> u32 {
+fn total_weight(v: vec3u) -> u32 {
     return v.x + v.y + v.z;
 }
 
@@ -92,7 +104,7 @@ fn average(a: mat3x4f, b: mat3x4f, c: mat3x4f, across: vec3u, down: vec3u) -> ve
     let cover_a = across * down.x * alphas(a);
     let cover_b = across * down.y * alphas(b);
     let cover_c = across * down.z * alphas(c);
-    let cover = total(cover_a + cover_b + cover_c);
+    let cover = total_weight(cover_a + cover_b + cover_c);
     let alpha = f32((cover + 0x7fffffu + ((cover >> 24u) & 1u)) >> 24u);
 
     let by_alpha = AVERAGE == ALPHA_WEIGHTED && cover != 0u;
@@ -104,5 +116,30 @@ fn average(a: mat3x4f, b: mat3x4f, c: mat3x4f, across: vec3u, down: vec3u) -> ve
     if AVERAGE >= NORMAL {
         return vec4f(unit_normal(bitcast<vec3i>(sum)), alpha);
     }
-    return vec4f(nearest_code(sum, total(weights_a + weights_b + weights_c)), alpha);
+    return vec4f(nearest_code(sum, total_weight(weights_a + weights_b + weights_c)), alpha);
+}
+
+// What `average` gives for 2x2 texels of equal area, in fewer steps.
+fn even_average(a: vec4f, b: vec4f, c: vec4f, d: vec4f) -> vec4f {
+    let sums = a + b + c + d;
+    let mean = round(sums * 0.25);
+    let by_alpha = AVERAGE == ALPHA_WEIGHTED && sums.a != 0.0;
+    let shares = select(vec4f(1), vec4f(a.a, b.a, c.a, d.a), by_alpha);
+    let weight = select(4.0, sums.a, by_alpha);
+    if AVERAGE == PLAIN && !SRGB {
+        return mean;
+    }
+    if AVERAGE == ALPHA_WEIGHTED && !SRGB {
+        // The quotient is within a fifth of a 2048th of a code, and one that is no tie is over a
+        // whole 2048th from being one. So the first rounding leaves just the ties on a half.
+        // `abs` changes no value. It keeps a compiler from multiplying the sum out.
+        let quotient = abs(mat4x3f(a.rgb, b.rgb, c.rgb, d.rgb) * shares) * (2048.0 / weight);
+        return vec4f(round(round(quotient) * (1.0 / 2048.0)), mean.a);
+    }
+    let w = vec4u(vec4i(shares));
+    let sum = quantity(a) * w.x + quantity(b) * w.y + quantity(c) * w.z + quantity(d) * w.w;
+    if AVERAGE >= NORMAL {
+        return vec4f(unit_normal(bitcast<vec3i>(sum)), mean.a);
+    }
+    return vec4f(nearest_code(sum, u32(i32(weight))), mean.a);
 }

@@ -6,7 +6,7 @@ struct Number {
     value: u32,
 }
 
-// The leading fields of `Params` in common/entry.wgsl and in filter/entry.wgsl, in slots of
+// The leading fields of `Params` in common/block.wgsl and in filter/entry.wgsl, in slots of
 // 256 bytes. They are padded with arrays because GLSL has nothing like `@size`.
 struct KernelParams {
     first_texel: vec2u,

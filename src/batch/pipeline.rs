@@ -1,9 +1,9 @@
-//! The stages of a batch, which all run at once: several threads decode, one feeds the device,
+//! The stages of a batch, which all run at once: several threads decode, one or two encode,
 //! several write, and the caller's thread reports.
 
 use std::ops::ControlFlow;
 use std::slice;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -62,20 +62,27 @@ pub(super) fn run(
     let (reports, all_reports) = channel();
     let (to_device, decoded) = channel();
     let (to_disk, encoded) = channel();
-    let encoded = Mutex::new(encoded);
+    let (decoded, encoded) = (Mutex::new(decoded), Mutex::new(encoded));
+    let unstarted = AtomicU64::new(plan.jobs.iter().map(|job| job.weight).sum());
     let stage = Stage { batch, file_options, progress: &progress, cancelled: &cancelled, reports };
 
-    thread::scope(|scope| {
-        let (jobs, budget, encoded) = (&jobs, &budget, &encoded);
+    let summary = thread::scope(|scope| {
+        let (jobs, budget, unstarted) = (&jobs, &budget, &unstarted);
+        let (decoded, encoded) = (&decoded, &encoded);
         for _ in 0..threads {
             let (reader, writer, to_device) = (stage.clone(), stage.clone(), to_device.clone());
             scope.spawn(move || reader.read(jobs, budget, to_device));
             scope.spawn(move || writer.write(encoded));
         }
-        drop(to_device);
-        scope.spawn(move || stage.encode(encoder, decoded, to_disk));
+        for _ in 0..encoder.useful_calls() {
+            let (stage, to_disk) = (stage.clone(), to_disk.clone());
+            scope.spawn(move || stage.encode(encoder, decoded, unstarted, to_disk));
+        }
+        drop((stage, to_device, to_disk));
         tally.follow(plan.settled, all_reports)
-    })
+    });
+    encoder.expect(None);
+    summary
 }
 
 impl<'a> Stage<'a> {
@@ -125,10 +132,18 @@ impl<'a> Stage<'a> {
     fn encode(
         self,
         encoder: &Encoder,
-        decoded: Receiver<Decoded<'a>>,
+        decoded: &Mutex<Receiver<Decoded<'a>>>,
+        unstarted: &AtomicU64,
         to_disk: Sender<Encoded<'a>>,
     ) {
-        while let Some(group) = gather(&decoded).filter(|_| !self.is_cancelled()) {
+        loop {
+            let Some(group) = gather(&lock(decoded)) else { return };
+            // Dropping what was read makes room for the readers that wait for it.
+            if self.is_cancelled() {
+                continue;
+            }
+            let weight = group.iter().map(|one| one.job.weight).sum();
+            encoder.expect(Some(unstarted.fetch_sub(weight, Relaxed) - weight));
             let textures = self.encode_group(encoder, &group);
             for (Decoded { job, source, options, reservation }, texture) in
                 group.into_iter().zip(textures)

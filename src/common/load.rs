@@ -27,8 +27,8 @@ pub(super) fn load_blocks<S: Simd>(simd: S, source: &Source<'_>, first: usize) -
             for (y, row) in rows.iter().enumerate() {
                 let texels = Word::load::<4>(simd, bytemuck::cast_slice(row));
                 for (x, texel) in texels.into_iter().enumerate() {
-                    for (channel, plane) in block.iter_mut().enumerate() {
-                        plane[4 * y + x] = (texel >> byte_shift(channel) & 255).to_float();
+                    for (plane, value) in block.iter_mut().zip(texel.channels()) {
+                        plane[4 * y + x] = value.to_float();
                     }
                 }
             }
@@ -44,11 +44,6 @@ pub(super) fn load_blocks<S: Simd>(simd: S, source: &Source<'_>, first: usize) -
         }
     }
     Matrix(block)
-}
-
-/// Where a channel is in a texel that is read as one word.
-fn byte_shift(channel: usize) -> u32 {
-    8 * if cfg!(target_endian = "big") { 3 - channel as u32 } else { channel as u32 }
 }
 
 impl<'a> Source<'a> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Deref;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::job::{Job, Task};
 use super::on_gpu::Gpu;
@@ -24,13 +24,20 @@ impl Checker {
         Sample::of(jobs, self.submissions.fetch_add(1, Ordering::Relaxed))
     }
 
+    fn passed(&self) -> MutexGuard<'_, HashSet<String>> {
+        self.passed.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn has_passed(&self, trial: &Trial) -> bool {
+        self.passed().contains(&trial.key())
+    }
+
     /// Runs those of `trials` that the device has not passed yet.
     pub fn run_trials(&self, gpu: &Gpu, trials: &[Trial]) -> Result<()> {
-        let passed = || self.passed.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut keys, mut untried) = (HashSet::new(), Vec::new());
         for trial in trials {
             let key = trial.key();
-            if !passed().contains(&key) && keys.insert(key) {
+            if !self.passed().contains(&key) && keys.insert(key) {
                 untried.push(trial.clone());
             }
         }
@@ -39,7 +46,7 @@ impl Checker {
                 gpu.submit_with(|commands| Trial::record_all(&untried, &gpu.context, commands))?;
             wait_for(&gpu.context.device, index)?;
             answers.compare(&results.read()?)?;
-            passed().extend(keys);
+            self.passed().extend(keys);
         }
         Ok(())
     }

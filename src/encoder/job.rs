@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::codecs::kernel_for;
 use crate::filter::{Conversion, Taps};
 use crate::vocabulary::Edits;
 use crate::vocabulary::Layout;
@@ -59,6 +60,20 @@ impl Work<'_> {
 }
 
 impl Job<'_> {
+    /// The texels of its windows.
+    pub fn texels(&self) -> u64 {
+        area(self.work.size) * self.windows.len() as u64
+    }
+
+    /// Roughly its time, in blocks times [`Kernel::cost`](crate::kernel::Kernel::cost).
+    pub fn cost(&self) -> u64 {
+        let cost = match self.work.task {
+            Task::Encode { .. } => kernel_for(self.work.options).map_or(1, |kernel| kernel.cost),
+            Task::Shrink(_) => 1,
+        };
+        self.texels().div_ceil(16) * u64::from(cost)
+    }
+
     /// How the result is laid out: a layer for each window.
     pub fn layout(&self) -> Layout {
         let layers = self.windows.len() as u32;

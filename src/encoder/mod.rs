@@ -2,15 +2,18 @@
 
 mod checker;
 mod coverage;
+mod hybrid;
 mod job;
 mod on_cpu;
 mod on_gpu;
+mod pace;
 mod plan;
 mod reading;
 mod request;
 mod rounds;
 mod runner;
 mod sample;
+mod standby;
 #[cfg(test)]
 mod tests;
 mod timer;
@@ -19,14 +22,16 @@ mod verify;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub use request::Request;
 pub use timer::KernelTimer;
 pub use verify::Mismatch;
 
-use crate::gpu::{find_adapters, open_device};
+use crate::gpu::{IN_BROWSER, find_adapters, open_device};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
 use checker::Checker;
+use hybrid::Hybrid;
 use on_gpu::Gpu;
 use request::Output;
 use runner::Runner;
@@ -54,6 +59,18 @@ pub struct Progress {
     pub total: u64,
 }
 
+/// Who has done an [`Encoder`]'s work so far, in texels of all levels and layers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WorkDone {
+    /// What the reference encoded.
+    pub on_cpu: u64,
+    /// What the device encoded.
+    pub on_gpu: u64,
+    /// The device's adapter, also if it has been given up since.
+    pub adapter: Option<String>,
+}
+
 /// Compresses images that are in memory, of any size. Calls block, and threads may share one.
 /// For textures that are on a device and stay there, see [`Compressor`](crate::Compressor).
 ///
@@ -78,6 +95,10 @@ pub struct Encoder {
     checker: Checker,
     /// If the CPU may take over from the device: why it did.
     fallback: Option<OnceLock<String>>,
+    /// In place of those three.
+    hybrid: Option<Hybrid>,
+    /// The texels that the CPU and the GPU have encoded.
+    done: [AtomicU64; 2],
 }
 
 impl Encoder {
@@ -121,7 +142,34 @@ impl Encoder {
 
     /// An encoder that runs the reference on all cores.
     pub fn cpu() -> Self {
-        Self { gpu: None, checker: Checker::default(), fallback: None }
+        let (checker, done) = Default::default();
+        Self { gpu: None, checker, fallback: None, hybrid: None, done }
+    }
+
+    /// An encoder that starts on the CPU at once. When that has over half a second of work left,
+    /// it opens the best hardware adapter and builds its pipelines on a thread of its own. From
+    /// then on each gets as much of the work as its speed calls for. A device that fails is given
+    /// up, as with [`DeviceChoice::Auto`].
+    ///
+    /// Nothing waits for that thread, so a driver may still be compiling when the encoder is
+    /// dropped. Some drivers crash if the process runs its exit handlers meanwhile: a program
+    /// that ends soon after should leave through `_exit`.
+    ///
+    /// ```
+    /// use texelmill::{Encoder, Format, Image, Options, Quality};
+    ///
+    /// let (encoder, image) = (Encoder::hybrid(), Image::from_rgba8(8, 8, vec![9; 256])?);
+    /// encoder.encode(&image, &Options::new(Format::Bc7, Quality::Realtime))?;
+    /// assert_eq!(encoder.work_done().on_cpu, 64);
+    /// # Ok::<(), texelmill::Error>(())
+    /// ```
+    pub fn hybrid() -> Self {
+        Self::hybrid_with(|adapter| adapter.device_type != wgpu::DeviceType::Cpu)
+    }
+
+    /// [`Encoder::hybrid`] with the best adapter for which `welcome` is true.
+    pub fn hybrid_with(welcome: fn(&wgpu::AdapterInfo) -> bool) -> Self {
+        Self { hybrid: (!IN_BROWSER).then(|| Hybrid::new(welcome)), ..Self::cpu() }
     }
 
     /// An encoder on the caller's device, which needs no optional feature.
@@ -140,9 +188,30 @@ impl Encoder {
     }
 
     /// Why the CPU took over, if it has: with [`DeviceChoice::Auto`], the device failed, or
-    /// wrote other bytes than the reference.
+    /// wrote other bytes than the reference. A hybrid encoder also says so if it finds none.
     pub fn fallback_reason(&self) -> Option<&str> {
-        self.fallback.as_ref()?.get().map(String::as_str)
+        self.runner().fallback?.get().map(String::as_str)
+    }
+
+    /// How the work of all calls so far was divided.
+    pub fn work_done(&self) -> WorkDone {
+        let [on_cpu, on_gpu] = self.done.each_ref().map(|texels| texels.load(Relaxed));
+        let adapter = self.runner().gpu.map(|gpu| gpu.context.device.adapter_info().name);
+        WorkDone { on_cpu, on_gpu, adapter }
+    }
+
+    /// How many calls at once keep both the CPU and a GPU busy.
+    #[cfg(feature = "images")]
+    pub(crate) fn useful_calls(&self) -> usize {
+        1 + self.hybrid.iter().len()
+    }
+
+    /// Says how many texels later calls will bring, if that is known.
+    #[cfg(feature = "images")]
+    pub(crate) fn expect(&self, texels: Option<u64>) {
+        if let Some(hybrid) = &self.hybrid {
+            hybrid.expected.store(texels.unwrap_or(hybrid::UNKNOWN), Relaxed);
+        }
     }
 
     /// Compresses one image.
@@ -189,8 +258,12 @@ impl Encoder {
     }
 
     fn runner(&self) -> Runner<'_> {
-        let (gpu, fallback) = (self.gpu.as_ref(), self.fallback.as_ref());
-        Runner { gpu, checker: Some(&self.checker), fallback }
+        let (hybrid, done) = (self.hybrid.as_ref(), Some(&self.done));
+        let (gpu, checker, fallback) = match hybrid.map(|hybrid| hybrid.standby.found()) {
+            Some(found) => (found.gpu.get(), &found.checker, Some(&found.failure)),
+            None => (self.gpu.as_ref(), &self.checker, self.fallback.as_ref()),
+        };
+        Runner { gpu, checker: Some(checker), fallback, hybrid, done }
     }
 }
 
@@ -212,8 +285,8 @@ fn encode_all(
 ) -> Vec<Result<CompressedTexture>> {
     let mut outputs: Vec<_> = requests.iter().copied().map(Output::new).collect();
     let mut valid: Vec<_> = outputs.iter_mut().flatten().collect();
-    let mut furthest = 0;
-    let stop = rounds::run(runner, &mut valid, &mut |progress| {
+    let (mut furthest, mut shared) = (0, [0; 2]);
+    let stop = rounds::run(runner, &mut valid, &mut shared, &mut |progress| {
         furthest = progress.done;
         report(progress)
     });
@@ -226,6 +299,9 @@ fn encode_all(
             report(Progress { done: progress.done.max(furthest), ..progress })
         };
         return encode_all(runner, requests, report);
+    }
+    for (done, texels) in runner.done.into_iter().flatten().zip(shared) {
+        done.fetch_add(texels, Relaxed);
     }
     let finish = |output: Output<'_>| match &stop {
         Err(stop) if is_wrong || output.texels_left > 0 => Err(same_error(stop)),

@@ -11,8 +11,8 @@ use crate::Result;
 use crate::filter::{Mixing, Taps};
 use crate::gpu::version::submit;
 use crate::gpu::{
-    Chain, ChainPlan, Context, Filtering, Staging, Surface, Trial, catch_errors, check_may_block,
-    extent, rows_of, wait_for,
+    Chain, ChainPlan, Context, Filtering, Sharing, Staging, Surface, Trial, catch_errors,
+    check_may_block, extent, rows_of, wait_for,
 };
 
 pub(super) struct Gpu {
@@ -47,7 +47,7 @@ impl Gpu {
             adapter.backend == wgpu::Backend::Metal || adapter.device_type == wgpu::DeviceType::Cpu;
         Budget::for_device(
             device.limits().max_texture_dimension_2d,
-            if is_brief { 64 } else { 256 },
+            if is_brief { Budget::BRIEF } else { 256 },
         )
     }
 
@@ -118,6 +118,7 @@ impl Gpu {
             output: (&blocks, 0),
             numbers: None,
             narrow: job.work.is_narrow(),
+            sharing: Sharing::NONE,
         };
         Ok((Chain::new(&self.context, &plan, &mut Vec::new())?, blocks))
     }
@@ -159,7 +160,8 @@ impl Gpu {
             match loaded {
                 Loaded::Encode(chain, _) => {
                     chain.record(&mut pass);
-                    trials.extend(chain.trials(job.work.options));
+                    let trial = |&(program, edits)| Trial::new(program, job.work.options, edits);
+                    trials.extend(chain.programs().iter().map(trial));
                 }
                 Loaded::Shrink(filtering) => {
                     filtering.record_once(&self.context, &mut pass)?;

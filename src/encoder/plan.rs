@@ -42,6 +42,9 @@ impl Budget {
     /// Under a second of work for two cores, so that progress moves and cancelling is prompt.
     pub const CPU: Self = Self { side: Image::MAX_SIDE, cost: 1 << 22 };
 
+    /// The milliseconds of a submission for a device that may be slow or impatient.
+    pub const BRIEF: u64 = 64;
+
     /// For a device whose textures have at most `most_side` texels a side, and which is taken to do
     /// BC1 at a billion texels a second, in submissions of about `milliseconds`.
     pub fn for_device(most_side: u32, milliseconds: u64) -> Self {

@@ -28,10 +28,11 @@ struct Pending<'a> {
     retries: usize,
 }
 
-/// Fills `outputs`, as far as it gets.
+/// Fills `outputs`, as far as it gets, and adds to the texels that the CPU and the GPU have `shared`.
 pub(super) fn run(
     runner: Runner<'_>,
     outputs: &mut [&mut Output<'_>],
+    shared: &mut [u64; 2],
     report: &mut dyn FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<()> {
     let total = outputs.iter().map(|output| output.texels_left).sum();
@@ -51,7 +52,8 @@ pub(super) fn run(
         let mut next: Vec<_> = pieces.iter().map(|piece| NextLevel::of(piece, budget)).collect();
         let store =
             &mut |job: &Job<'_>, bytes: &[u8]| store(job, bytes, &pending, outputs, &mut next);
-        runner.run(&budget.plan(&pieces), &mut Sink { store, advance: &mut advance })?;
+        runner
+            .run(&budget.plan(&pieces), &mut Sink { store, advance: &mut advance, done: shared })?;
         for (done, next) in std::mem::take(&mut pending).into_iter().zip(next) {
             pending.extend(done.retry(outputs[done.output])?);
             pending.extend(next.map(|next| done.below(next.into_image()?)).transpose()?);

@@ -2,14 +2,18 @@
 
 use std::ops::Deref;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicU64;
 
 use rayon::prelude::*;
 
 use super::checker::{Checker, compare};
+use super::hybrid::Hybrid;
 use super::job::Job;
 use super::on_cpu;
 use super::on_gpu::Gpu;
+use super::pace::Worker;
 use super::plan::Budget;
+use super::standby::TEXTURE_SIDE;
 use crate::{Error, Result};
 
 /// Takes the results of a run.
@@ -18,13 +22,25 @@ pub(super) struct Sink<'a> {
     pub store: &'a mut dyn FnMut(&Job<'_>, &[u8]) -> u64,
     /// Follows each submission, when no buffer is mapped, with its texels. An error stops the run.
     pub advance: &'a mut dyn FnMut(u64) -> Result<()>,
+    /// The texels that each [`Worker`] has encoded.
+    pub done: &'a mut [u64; 2],
 }
 
 impl Sink<'_> {
-    fn deliver(&mut self, jobs: &[Job<'_>], results: Vec<impl Deref<Target = [u8]>>) -> Result<()> {
+    pub fn deliver(
+        &mut self,
+        jobs: &[Job<'_>],
+        results: Vec<impl Deref<Target = [u8]>>,
+        worker: Worker,
+    ) -> Result<()> {
         let texels = jobs.iter().zip(results).map(|(job, bytes)| (self.store)(job, &bytes)).sum();
+        self.done[worker as usize] += texels;
         (self.advance)(texels)
     }
+}
+
+pub(super) fn run_on_cpu(jobs: &[Job<'_>]) -> Result<Vec<Vec<u8>>> {
+    jobs.par_iter().map(on_cpu::run).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -34,6 +50,9 @@ pub(super) struct Runner<'a> {
     pub checker: Option<&'a Checker>,
     /// Where to note why the device was given up, if it may be.
     pub fallback: Option<&'a OnceLock<String>>,
+    pub hybrid: Option<&'a Hybrid>,
+    /// Where to count the texels that each [`Worker`] encodes.
+    pub done: Option<&'a [AtomicU64; 2]>,
 }
 
 impl<'a> Runner<'a> {
@@ -42,10 +61,21 @@ impl<'a> Runner<'a> {
     }
 
     pub fn budget(self) -> Budget {
-        self.working_gpu().map_or(Budget::CPU, |gpu| gpu.budget())
+        match self.hybrid {
+            Some(_) => Budget::for_device(TEXTURE_SIDE, Budget::BRIEF),
+            None => self.working_gpu().map_or(Budget::CPU, |gpu| gpu.budget()),
+        }
     }
 
     pub fn run(self, submissions: &[Vec<Job<'_>>], sink: &mut Sink<'_>) -> Result<()> {
+        match self.hybrid {
+            Some(hybrid) => hybrid.run(self, submissions, sink),
+            None => self.run_each(&submissions.iter().collect::<Vec<_>>(), sink),
+        }
+    }
+
+    /// On the device for as long as that works, and then on the CPU.
+    pub fn run_each(self, submissions: &[&Vec<Job<'_>>], sink: &mut Sink<'_>) -> Result<()> {
         let mut delivered = 0;
         if let Some(gpu) = self.working_gpu() {
             match (self.run_on(gpu, submissions, sink, &mut delivered), self.fallback) {
@@ -54,8 +84,7 @@ impl<'a> Runner<'a> {
             }
         }
         for jobs in &submissions[delivered..] {
-            let results: Vec<_> = jobs.par_iter().map(on_cpu::run).collect::<Result<_>>()?;
-            sink.deliver(jobs, results)?;
+            sink.deliver(jobs, run_on_cpu(jobs)?, Worker::Cpu)?;
         }
         Ok(())
     }
@@ -64,7 +93,7 @@ impl<'a> Runner<'a> {
     fn run_on(
         self,
         gpu: &Gpu,
-        submissions: &[Vec<Job<'_>>],
+        submissions: &[&Vec<Job<'_>>],
         sink: &mut Sink<'_>,
         delivered: &mut usize,
     ) -> Result<()> {
@@ -79,7 +108,7 @@ impl<'a> Runner<'a> {
             current = submitted.next().transpose()?;
             let results = gpu.finish(&in_flight)?;
             sample.map_or(Ok(()), |sample| compare(gpu, jobs, &sample, &results))?;
-            sink.deliver(jobs, results)?;
+            sink.deliver(jobs, results, Worker::Gpu)?;
             *delivered += 1;
         }
         Ok(())

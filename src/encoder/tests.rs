@@ -6,14 +6,20 @@ use super::*;
 use crate::codecs::kernel_for;
 use crate::common::shader::Encoding;
 use crate::filter::Mixing;
-use crate::gpu::Program;
+use crate::gpu::{Entry, Program, Trial};
 use crate::{Format, Quality};
 
 const STORE: &str = "blocks[params.output_offset + id.y * params.output_stride + id.x] = encoded;";
 
 fn kernel(options: &Options) -> Program {
     let (kernel, format) = (kernel_for(options).unwrap(), options.format());
-    Program::Kernel { kernel, format, encoding: Encoding::Unorm, narrow: false }
+    Program::Kernel {
+        kernel,
+        format,
+        encoding: Encoding::Unorm,
+        narrow: false,
+        entry: Entry::Plain,
+    }
 }
 
 fn halving(options: &Options) -> Program {
@@ -81,7 +87,7 @@ fn a_kernel_that_is_wrong_in_one_mode_is_not_trusted() {
 #[test]
 fn a_filter_that_is_wrong_on_one_path_is_not_trusted() {
     let options = Options::new(Format::Bc3, Quality::Realtime).with_mips(true);
-    let fault = (halving(&options), " && cover != 0u", "");
+    let fault = (halving(&options), " && sums.a != 0.0", "");
     let hidden = image(256, 16, |_, _| [200, 100, 50, 0]);
     assert_eq!(assert_caught(fault, &hidden, &options, "the mip filter").unwrap().level, 1);
 }
@@ -120,4 +126,65 @@ fn what_a_wrong_device_delivered_before_is_not_kept() {
     let mismatch =
         assert_caught((kernel(&options), STORE, &wrong), &image, &options, "bc1-realtime");
     assert_eq!(mismatch.unwrap().y, 12);
+}
+
+/// The copies of `image` make several submissions, so both workers get some of one call.
+fn encode_until_a_gpu_joins(encoder: &Encoder, image: &Image, options: &Options) {
+    let expected = Encoder::cpu().encode(image, options).unwrap();
+    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(300);
+    while encoder.work_done().on_gpu == 0 && encoder.fallback_reason().is_none() {
+        assert!(std::time::Instant::now() < deadline, "no GPU has joined");
+        let requests = [Request::single(image, options); 3];
+        let textures = encoder.encode_many(&requests, |_| ControlFlow::Continue(()));
+        assert!(textures.into_iter().all(|texture| texture.unwrap() == expected));
+    }
+}
+
+#[test]
+fn a_gpu_joins_a_hybrid_encoder_for_tiles_and_for_small_images() {
+    let options = Options::new(Format::Bc1, Quality::Realtime).with_mips(true).with_flip_y(true);
+    for (width, height) in [(2100, 2051), (101, 67)] {
+        let encoder = Encoder::hybrid_with(|_| true);
+        let image = image(width, height, |x, y| [x as u8, y as u8, (x ^ y) as u8, 255]);
+        encode_until_a_gpu_joins(&encoder, &image, &options);
+        let done = encoder.work_done();
+        assert!(done.on_cpu > 0 && done.on_gpu > 0, "{done:?}");
+    }
+}
+
+#[test]
+fn a_hybrid_encoder_gives_up_a_gpu_that_goes_wrong() {
+    let (encoder, options) =
+        (Encoder::hybrid_with(|_| true), Options::new(Format::Bc4, Quality::Realtime));
+    let image = image(256, 256, |x, y| [(x * y) as u8; 4]);
+    encode_until_a_gpu_joins(&encoder, &image, &options);
+    let context = &encoder.runner().gpu.unwrap().context;
+    context.miscompile(kernel(&options), STORE, &STORE.replace("= encoded", "= ~encoded"));
+    // The GPU gets a share however much slower it was.
+    encoder.hybrid.as_ref().unwrap().forget_speeds();
+    let before = encoder.work_done().on_gpu;
+    assert!(
+        encoder.encode(&image, &options).unwrap()
+            == Encoder::cpu().encode(&image, &options).unwrap()
+    );
+    assert!(encoder.fallback_reason().unwrap().contains("bc4-realtime"));
+    assert_eq!(encoder.work_done().on_gpu, before);
+}
+
+/// The check that an engine makes covers the kernels that also make mips.
+#[test]
+fn a_kernel_whose_mips_are_wrong_fails_its_trial() {
+    let options = Options::new(Format::Bc7, Quality::Realtime).with_mips(true);
+    let (mixing, format) = (Mixing::new(&options), options.format());
+    for entry in [Entry::Halving(mixing), Entry::Tail(mixing)] {
+        let encoder = Encoder::new(DeviceChoice::Gpu).unwrap();
+        let (gpu, kernel) = (encoder.gpu.as_ref().unwrap(), kernel_for(&options).unwrap());
+        let program =
+            Program::Kernel { kernel, format, encoding: Encoding::Unorm, narrow: false, entry };
+        let trials = [Trial::new(program, &options, Default::default())];
+        Checker::default().run_trials(gpu, &trials).unwrap();
+        gpu.context.miscompile(program, "AVERAGE == ALPHA_WEIGHTED &&", "AVERAGE == PLAIN &&");
+        let error = Checker::default().run_trials(gpu, &trials).unwrap_err().to_string();
+        assert!(error.contains("bc7-realtime with its mip filter"), "{error}");
+    }
 }

@@ -56,8 +56,8 @@ impl Encoder {
         options: &Options,
     ) -> Result<Option<Mismatch>> {
         let request = Request::new(layers, shape, options);
-        let gpu = Some(self.gpu.as_ref().ok_or(Error::NoAdapter)?);
-        let device_only = Runner { gpu, checker: None, fallback: None };
+        let gpu = Some(self.runner().gpu.ok_or(Error::NoAdapter)?);
+        let device_only = Runner { gpu, checker: None, fallback: None, hybrid: None, done: None };
         Ok(first_mismatch(
             &encode_one(device_only, request)?,
             &encode_one(Self::cpu().runner(), request)?,

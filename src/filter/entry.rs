@@ -1,105 +1,140 @@
 //! Runs a filter over an image: the counterpart of `shaders/filter/entry.wgsl`.
 
+use std::array::from_fn;
+
 use rayon::prelude::*;
 
-use super::footprint::Footprint;
-use super::normals::Packing;
-use super::{Mixing, Tap, Taps, hdr, ldr};
+use super::rows::{Cover, edit_bytes, resample_bytes, resample_floats};
+use super::{Mixing, Taps};
+use crate::lanes::{Level, with_instruction_set};
 use crate::vocabulary::Edits;
 use crate::{Image, Result, Texels};
 
 /// `image` swizzled, flipped, and with its alpha applied or its Z rebuilt.
 pub(crate) fn edit(image: &Image, edits: &Edits, mixing: Mixing) -> Result<Image> {
-    let (width, height) = (image.width(), image.height());
-    let source = |x, y| (x, if edits.flip_y { height - 1 - y } else { y });
+    let size @ (width, height) = (image.width(), image.height());
+    let source = |y| if edits.flip_y { height as usize - 1 - y } else { y };
     match image.texels() {
         Texels::Rgba8(values) => {
-            let values = fill((width, height), |x, y| {
-                let texel = edits.swizzle.apply(load(image, values, source(x, y)), 255);
-                ldr::edited(texel, edits, mixing)
+            let level = Level::new();
+            let values = fill(size, |y, result| {
+                let row = row(image, values, source(y));
+                with_instruction_set!(level, simd => edit_bytes(simd, row, (edits, mixing), result));
             });
             Image::from_rgba8(width, height, values)
         }
         Texels::Rgba32Float(values) => {
-            let texel = |x, y| edits.swizzle.apply(load(image, values, source(x, y)), 1.0);
-            Image::from_rgba32f(width, height, fill((width, height), texel))
+            let values = fill(size, |y, result| {
+                let texels = row(image, values, source(y));
+                for (result, &texel) in result.as_chunks_mut().0.iter_mut().zip(texels) {
+                    *result = edits.swizzle.apply(texel, 1.0);
+                }
+            });
+            Image::from_rgba32f(width, height, values)
         }
     }
 }
 
 /// The image whose texels are the averages of what `taps` lay them over.
 pub(crate) fn resample(image: &Image, taps: &Taps, mixing: Mixing) -> Result<Image> {
+    resample_with(Level::new(), image, taps, mixing)
+}
+
+/// The same with the instructions of `level`.
+fn resample_with(level: Level, image: &Image, taps: &Taps, mixing: Mixing) -> Result<Image> {
     if taps.is_halving() {
-        filtered::<2>(image, taps, mixing)
+        filtered::<2>(level, image, taps, mixing)
     } else {
-        filtered::<3>(image, taps, mixing)
+        filtered::<3>(level, image, taps, mixing)
     }
 }
 
 /// An 8-bit copy of `image` whose right and bottom edges repeat up to `size`.
 pub(crate) fn pad(image: &Image, size: (u32, u32)) -> Result<Image> {
     let values = image.to_rgba8();
-    Image::from_rgba8(size.0, size.1, fill(size, |x, y| load(image, &values, (x, y))))
+    let padded = fill(size, |y, result| {
+        let row = row(image, &values, y);
+        let (inside, outside) = result.as_chunks_mut().0.split_at_mut(row.len());
+        inside.copy_from_slice(row);
+        outside.fill(row[row.len() - 1]);
+    });
+    Image::from_rgba8(size.0, size.1, padded)
 }
 
-fn filtered<const N: usize>(image: &Image, taps: &Taps, mixing: Mixing) -> Result<Image> {
+fn filtered<const N: usize>(
+    level: Level,
+    image: &Image,
+    taps: &Taps,
+    mixing: Mixing,
+) -> Result<Image> {
     let size = taps.size();
-    let at = |x: u32, y: u32| (taps.columns[x as usize], taps.rows[y as usize]);
     match image.texels() {
-        Texels::Rgba8(values) if mixing.is_packed() => {
-            let Packing { unpack, pack } = mixing.packing;
-            let texel = |x, y| {
-                let mut footprint = footprint(image, values, at(x, y));
-                for texel in footprint.texels.as_flattened_mut() {
-                    *texel = unpack.apply(*texel, 255);
-                }
-                pack.apply(ldr::average::<N>(&footprint, mixing), 255)
-            };
-            Image::from_rgba8(size.0, size.1, fill(size, texel))
-        }
         Texels::Rgba8(values) => {
-            let texel = |x, y| ldr::average::<N>(&footprint(image, values, at(x, y)), mixing);
-            Image::from_rgba8(size.0, size.1, fill(size, texel))
+            let values = fill(size, |y, result| {
+                let cover = &cover::<_, N>(image, values, taps, y);
+                with_instruction_set!(level, simd => resample_bytes(simd, cover, mixing, result));
+            });
+            Image::from_rgba8(size.0, size.1, values)
         }
         Texels::Rgba32Float(values) => {
-            let texel = |x, y| hdr::average::<N>(&footprint(image, values, at(x, y)), mixing);
-            Image::from_rgba32f(size.0, size.1, fill(size, texel))
+            let values = fill(size, |y, result| {
+                resample_floats(&cover::<_, N>(image, values, taps, y), mixing, result);
+            });
+            Image::from_rgba32f(size.0, size.1, values)
         }
     }
 }
 
-#[inline(always)]
-fn footprint<T: Copy, const N: usize>(
+fn cover<'a, T, const N: usize>(
     image: &Image,
-    values: &[T],
-    (x, y): (Tap, Tap),
-) -> Footprint<T, N> {
-    let at = |tap: Tap, step: usize| (u32::from(tap.first) + step as u32).min(tap.last.into());
-    let weights = |tap: Tap| {
-        let [first, second] = tap.weights.map(u32::from);
-        std::array::from_fn(|step| [first, second, Tap::TOTAL - first - second][step])
-    };
-    let row =
-        |down| std::array::from_fn(|across| load(image, values, (at(x, across), at(y, down))));
-    Footprint { texels: std::array::from_fn(row), across: weights(x), down: weights(y) }
+    values: &'a [T],
+    taps: &'a Taps,
+    y: usize,
+) -> Cover<'a, T, N> {
+    let tap = taps.rows[y];
+    Cover {
+        rows: from_fn(|step| row(image, values, tap.at(step))),
+        down: from_fn(|step| tap.weight(step)),
+        columns: &taps.columns,
+    }
 }
 
-/// Texels past the edge repeat the edge.
-#[inline(always)]
-fn load<T: Copy>(image: &Image, values: &[T], (x, y): (u32, u32)) -> [T; 4] {
-    let (x, y) = (x.min(image.width() - 1), y.min(image.height() - 1));
-    values.as_chunks().0[(y * image.width() + x) as usize]
+/// Rows past the edge repeat the edge.
+fn row<'a, T>(image: &Image, values: &'a [T], y: usize) -> &'a [[T; 4]] {
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    &values.as_chunks().0[y.min(height - 1) * width..][..width]
 }
 
 fn fill<T: Copy + Default + Send>(
     (width, height): (u32, u32),
-    texel: impl Fn(u32, u32) -> [T; 4] + Sync,
+    row: impl Fn(usize, &mut [T]) + Sync,
 ) -> Vec<T> {
     let mut values = vec![T::default(); 4 * width as usize * height as usize];
-    values.par_chunks_mut(4 * width as usize).enumerate().for_each(|(y, row)| {
-        for (x, result) in (0..).zip(row.as_chunks_mut().0) {
-            *result = texel(x, y as u32);
-        }
-    });
+    // As for the twins, the scope keeps the work off the caller's stack.
+    let rows = values.par_chunks_mut(4 * width as usize).enumerate();
+    rayon::scope(|_| rows.for_each(|(y, result)| row(y, result)));
     values
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use crate::{Format, Options, Quality};
+
+    #[test]
+    fn every_instruction_set_filters_alike() {
+        let best = Level::new();
+        let older = [best.as_avx2().map(Level::Avx2), best.as_sse2().map(Level::Sse2)];
+        let colour = Options::new(Format::Bc7, Quality::Realtime);
+        let normals = Options::new(Format::Bc5, Quality::Realtime).with_normal_map(true);
+        for size @ (width, height) in [(140, 6), (141, 7)] {
+            let noise = (0..4 * width * height).map(|at: u32| (at.pow(2) / 7) as u8).collect();
+            let image = Image::from_rgba8(width, height, noise).unwrap();
+            for mixing in [&colour, &normals].map(Mixing::new) {
+                let taps = Taps::between(size, (70, 3));
+                let with = |level| resample_with(level, &image, &taps, mixing).unwrap();
+                assert!(older.into_iter().flatten().all(|level| with(level) == with(best)));
+            }
+        }
+    }
 }

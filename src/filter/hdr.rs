@@ -25,7 +25,10 @@ fn blend<const N: usize>(values: [i32; N], weights: [u32; N]) -> i32 {
 }
 
 #[inline(always)]
-pub(super) fn average<const N: usize>(footprint: &Footprint<f32, N>, mixing: Mixing) -> [f32; 4] {
+pub(super) fn average<const N: usize>(
+    footprint: &Footprint<f32, u32, N>,
+    mixing: Mixing,
+) -> [f32; 4] {
     let signed = mixing.average == Average::HdrSigned;
     from_fn(|channel| {
         let values = footprint.texels.map(|row| row.map(|texel| finite(texel[channel], signed)));

@@ -6,8 +6,10 @@ mod entry;
 mod footprint;
 mod hdr;
 mod ldr;
+mod light;
 mod mixing;
 mod normals;
+mod rows;
 mod taps;
 
 pub(crate) use conversion::{Conversion, Value, srgb_code};

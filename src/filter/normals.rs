@@ -40,16 +40,9 @@ impl Packing {
     }
 }
 
-/// Z from 0 to 255 for a unit normal whose X and Y have these codes.
-#[inline(always)]
-pub(super) fn z_length(x: u8, y: u8) -> i32 {
-    let [x, y] = [x, y].map(|code| 2 * i32::from(code) - 255);
-    (255 * 255 - x * x - y * y).max(0).isqrt()
-}
-
-#[inline(always)]
-pub(super) fn with_z([x, y, _, other]: [u8; 4]) -> [u8; 4] {
-    [x, y, (z_length(x, y) / 2 + 128) as u8, other]
+fn with_z([x, y, _, other]: [u8; 4]) -> [u8; 4] {
+    let [u, v] = [x, y].map(|code| 2 * i32::from(code) - 255);
+    [x, y, ((255 * 255 - u * u - v * v).max(0).isqrt() / 2 + 128) as u8, other]
 }
 
 impl Image {

@@ -15,6 +15,18 @@ pub(crate) struct Tap {
 impl Tap {
     pub const TOTAL: u32 = 4096;
 
+    /// The column or row of the source that is `step` from the first.
+    #[inline(always)]
+    pub fn at(self, step: usize) -> usize {
+        (usize::from(self.first) + step).min(self.last.into())
+    }
+
+    #[inline(always)]
+    pub fn weight(self, step: usize) -> u32 {
+        let [first, second] = self.weights.map(u32::from);
+        [first, second, Self::TOTAL - first - second][step]
+    }
+
     /// The taps of the result's texels `range`, when `result` of them are as long as `source`
     /// texels. Each source texel weighs as much as it overlaps, so nothing shifts.
     pub fn by_area(source: u64, result: u64, range: Range<u32>) -> Vec<Self> {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::timestamps::Timestamps;
 use super::{Place, Readback, Source};
 use crate::gpu::version::queue_of;
-use crate::gpu::{Chain, ChainPlan, Context, Numbers, Staging, Surface, catch_errors};
+use crate::gpu::{Chain, ChainPlan, Context, Numbers, Sharing, Staging, Surface, catch_errors};
 use crate::vocabulary::{BlockRect, Layout};
 use crate::{CompressedTexture, Error, Options, Region, Result};
 
@@ -91,6 +91,8 @@ impl<D> Target<D> {
     fn bind(&mut self, source: Source) -> Result<()> {
         let mut chains = Vec::new();
         let depths = 0..source.levels().min(self.blocks.layout.levels.len() as u32);
+        let most_bytes = self.context.device.limits().max_storage_buffer_binding_size;
+        let sharing = Sharing::most(&self.options, &self.blocks.layout, depths.len(), most_bytes);
         for (first_layer, sheets) in (0..).step_by(self.group_layers as usize).zip(&mut self.sheets)
         {
             let layers = first_layer..source.layers().min(first_layer + self.group_layers);
@@ -106,6 +108,7 @@ impl<D> Target<D> {
                 output: (&self.blocks.buffer, self.blocks.offset),
                 numbers: Some(&self.numbers),
                 narrow: false,
+                sharing,
             };
             chains.push(catch_errors(&self.context.device, || {
                 Chain::new(&self.context, &plan, sheets)
@@ -206,6 +209,11 @@ impl<D> Target<D> {
     /// The number of levels that are written.
     pub fn level_count(&self) -> u32 {
         self.blocks.layout.levels.len() as u32
+    }
+
+    /// How many compute dispatches [`Target::record`] takes. A GPU waits between them.
+    pub fn dispatch_count(&self) -> u32 {
+        self.bindings[0].chains.iter().map(|chain| chain.programs().len() as u32).sum()
     }
 
     /// The options with the colour space and padding that the target settled on. With these, an

@@ -1,17 +1,17 @@
 //! The dispatches that take some layers from a source to the blocks of every level.
 
-use wgpu::{BindingResource, BufferUsages, TextureUsages, TextureViewDimension};
+use wgpu::{BindingResource, BufferUsages};
 
+use super::chain_plan::{Filler, Stage};
 use super::filtering::FilterParams;
 use super::region::Aim;
 use super::resources::{Dispatch, SLOT, part_of};
-use super::{Context, Filtering, Numbers, Program, Surface, Trial, check_limit};
+use super::{ChainPlan, Context, Entry, Filtering, Program, Sharing, Surface, check_limit, tail};
+use crate::Result;
 use crate::codecs::kernel_for;
-use crate::common::{Params, Settings};
-use crate::filter::{Mixing, Tap, Taps};
-use crate::vocabulary::Edits;
-use crate::vocabulary::{BlockRect, Layout};
-use crate::{Options, Result};
+use crate::common::Params;
+use crate::filter::Mixing;
+use crate::vocabulary::{BlockRect, Edits};
 
 /// Each level has four slots of parameters, as `Level` in `shaders/filter/region.wgsl` lists them.
 const LEVEL_BYTES: u64 = 4 * SLOT as u64;
@@ -20,32 +20,15 @@ const FILTER_SLOT: u64 = 2 * SLOT as u64;
 const WHOLE: u32 = 0;
 const PART: u32 = SLOT;
 
-/// What a [`Chain`] is to do.
-pub(crate) struct ChainPlan<'a> {
-    pub options: &'a Options,
-    pub edits: Edits,
-    /// The largest level, and any others that are not to be generated.
-    pub sources: &'a [Surface],
-    pub layout: &'a Layout,
-    /// The layer of the layout that the sources' first one goes to.
-    pub first_layer: u32,
-    /// The buffer for the blocks, and where the layout starts in it.
-    pub output: (&'a wgpu::Buffer, u64),
-    /// Needed for [`Chain::record_rect`].
-    pub numbers: Option<&'a Numbers>,
-    /// See [`Program`].
-    pub narrow: bool,
-}
-
 pub(crate) struct Chain {
     steps: Vec<Step>,
     layers: u32,
+    sharing: Sharing,
     aim: Option<Aim>,
-    /// What its dispatches run, and with which edits.
     programs: Vec<(Program, Edits)>,
 }
 
-/// The work for one level.
+/// The work for one level, or for all of the tail.
 struct Step {
     filter: Option<Dispatch>,
     kernel: Dispatch,
@@ -60,53 +43,25 @@ impl Chain {
         plan: &ChainPlan<'_>,
         sheets: &mut Vec<Option<Surface>>,
     ) -> Result<Self> {
-        let (kernel, format) = (kernel_for(plan.options)?, plan.options.format());
-        sheets.resize(plan.layout.levels.len(), None);
-
-        let mut stages: Vec<(Option<Filtering>, Surface)> = Vec::new();
-        let mut slots = Vec::new();
-        for (level, sheet) in sheets.iter_mut().enumerate() {
-            let (filtering, surface) =
-                plan.stage(context, level, stages.last().map(|above| &above.1), sheet);
-            let mut filter_params = filtering.as_ref().map(Filtering::params).unwrap_or_default();
-            filter_params.count = plan.options.whole_blocks(plan.layout.levels[level].size).into();
-            push_slots(&mut slots, &plan.kernel_params(level, &surface), &filter_params);
-            stages.push((filtering, surface));
-        }
-        let usage = BufferUsages::UNIFORM | BufferUsages::STORAGE;
-        let params = context.buffer_with("texelmill parameters", &slots, usage)?;
-
-        let most_bytes = context.device.limits().max_storage_buffer_binding_size;
+        let stages = plan.stages(context, sheets);
+        let params = parameters(context, plan, &stages)?;
         let (mut steps, mut programs) = (Vec::new(), Vec::new());
-        for (level, (filtering, surface)) in stages.iter().enumerate() {
-            let slots = level as u64 * LEVEL_BYTES;
-            let (start, end) = plan.output_range(level);
-            let start = start - start % u64::from(SLOT);
-            check_limit("max_storage_buffer_binding_size", end - start, most_bytes)?;
-            let resources = [
-                BindingResource::TextureView(&surface.view),
-                part_of(plan.output.0, start, end - start),
-                part_of(&params, slots, size_of::<Params>() as u64),
-            ];
-            let program =
-                Program::Kernel { kernel, format, encoding: surface.encoding, narrow: plan.narrow };
-            programs.extend(filtering.iter().map(|pass| (pass.program(), pass.edits)));
+        for (level, stage) in stages.iter().enumerate() {
+            let slot = level as u64 * LEVEL_BYTES + FILTER_SLOT;
+            let filter = filtering(stage).map(|pass| pass.bind(context, &params, slot));
+            programs.extend(filtering(stage).map(|pass| (pass.program(), pass.edits)));
+            let (program, kernel) = bind_kernel(context, plan, &stages, level, &params)?;
             programs.push((program, Edits::default()));
-            let bind_filter =
-                |filtering: &Filtering| filtering.bind(context, &params, slots + FILTER_SLOT);
-            steps.push(Step {
-                filter: filtering.as_ref().map(bind_filter).transpose()?,
-                kernel: context.bind(&context.pipeline(program)?, &resources),
-                blocks: plan.layout.levels[level].cells,
-            });
+            let blocks = plan.layout.levels[level].cells;
+            steps.push(Step { filter: filter.transpose()?, kernel, blocks });
         }
         let aim = plan.numbers.map(|numbers| Aim::new(context, &params, numbers)).transpose()?;
-        Ok(Self { steps, layers: plan.sources[0].layers, aim, programs })
+        Ok(Self { steps, layers: plan.sources[0].layers, sharing: plan.sharing, aim, programs })
     }
 
-    /// What proves its pipelines, for the options that it was planned with.
-    pub fn trials(&self, options: &Options) -> impl Iterator<Item = Trial> {
-        self.programs.iter().map(|&(program, edits)| Trial::new(program, options, edits))
+    /// What its dispatches run, and with which edits.
+    pub fn programs(&self) -> &[(Program, Edits)] {
+        &self.programs
     }
 
     pub fn record(&self, pass: &mut wgpu::ComputePass<'_>) {
@@ -121,9 +76,6 @@ impl Chain {
     }
 
     /// `extent` says how many blocks of a level to do, of those that it has.
-    ///
-    /// The largest level is encoded last. Its blocks depend on few texels, so the reference can
-    /// cheaply tell from them whether the device came to the end.
     fn record_levels(
         &self,
         pass: &mut wgpu::ComputePass<'_>,
@@ -131,102 +83,84 @@ impl Chain {
         layers: u32,
         extent: impl Fn(u32, (u32, u32)) -> (u32, u32),
     ) {
-        let steps = self.steps.iter().enumerate();
-        let steps = steps.map(|(level, step)| (step, extent(level as u32, step.blocks)));
-        for (step, (across, down)) in steps.clone() {
+        let mut later = Vec::new();
+        for (level, step) in self.steps.iter().enumerate() {
+            let (across, down) = extent(level as u32, step.blocks);
             if let Some(filter) = &step.filter {
                 filter.record(pass, &[params], [4 * across, 4 * down, layers]);
             }
-        }
-        for (step, (across, down)) in steps.rev() {
-            step.kernel.record(pass, &[params], [across, down * layers, 1]);
-        }
-    }
-}
-
-impl ChainPlan<'_> {
-    /// The surface that a level's kernel reads, and the pass that fills it if it is not a source.
-    fn stage(
-        &self,
-        context: &Context,
-        level: usize,
-        above: Option<&Surface>,
-        sheet: &mut Option<Surface>,
-    ) -> (Option<Filtering>, Surface) {
-        let size = self.layout.levels[level].size;
-        let whole_blocks = self.options.whole_blocks(size);
-        let (source, edits, taps) = match (self.sources.get(level), above) {
-            (Some(source), _) => (source, self.edits, self.alignment(source.size, size)),
-            (None, above) => {
-                let taps = Taps::between(self.layout.levels[level - 1].size, size);
-                (above.unwrap_or(&self.sources[0]), Edits::default(), Some(taps))
+            let is_tail = self.sharing.tail == Some(level);
+            let size = if is_tail { [1, 1, layers] } else { [across, down * layers, 1] };
+            if self.sharing.halves {
+                step.kernel.record(pass, &[params], size);
+            } else {
+                later.push((&step.kernel, size));
             }
-        };
-        let kernel_can_read = source.dimension == TextureViewDimension::D2
-            && (source.layers == 1 || source.size.1 == whole_blocks.1);
-        if kernel_can_read && edits.is_none() && taps.is_none() {
-            return (None, source.clone());
         }
-        let mixing = Mixing::new(self.options);
-        let sheet = sheet.get_or_insert_with(|| {
-            Surface::sheet(
-                context,
-                mixing.is_hdr(),
-                whole_blocks,
-                source.layers,
-                TextureUsages::STORAGE_BINDING,
-            )
-        });
-        (
-            Some(Filtering {
-                source: source.clone(),
-                edits,
-                taps,
-                mixing,
-                sheet: sheet.clone(),
-                narrow: self.narrow,
-            }),
-            sheet.clone(),
-        )
-    }
-
-    /// With padding, a level that the source brings may not span the same share of the result's
-    /// level as the largest does. These taps stretch it so that it does.
-    fn alignment(&self, source: (u32, u32), result: (u32, u32)) -> Option<Taps> {
-        let (true_size, padded) = (self.sources[0].size, self.layout.levels[0].size);
-        let product = |a: u32, b: u32| u64::from(a) * u64::from(b);
-        let across = (product(source.0, padded.0), product(result.0, true_size.0));
-        let down = (product(source.1, padded.1), product(result.1, true_size.1));
-        (across.0 != across.1 || down.0 != down.1).then(|| Taps {
-            columns: Tap::by_area(across.0, across.1, 0..result.0),
-            rows: Tap::by_area(down.0, down.1, 0..result.1),
-        })
-    }
-
-    /// The bytes of the output buffer that this chain's layers take at a level.
-    fn output_range(&self, level: usize) -> (u64, u64) {
-        let start_of = |layer| self.output.1 + self.layout.levels[level].offset_of(layer, (0, 0));
-        (start_of(self.first_layer), start_of(self.first_layer + self.sources[0].layers))
-    }
-
-    fn kernel_params(&self, level: usize, surface: &Surface) -> Params {
-        let past_binding = (self.output_range(level).0 % u64::from(SLOT)) as u32;
-        let (level, (width, height)) = (&self.layout.levels[level], surface.stacked_size());
-        Params {
-            first_texel: [0, 0],
-            last_texel: [width - 1, height - 1],
-            block_count: [level.cells.0, level.cells.1 * surface.layers],
-            output_offset: past_binding / level.cell_bytes,
-            output_stride: level.row_bytes / level.cell_bytes,
-            settings: Settings::new(self.options),
+        for (kernel, size) in later.into_iter().rev() {
+            kernel.record(pass, &[params], size);
         }
     }
 }
 
-fn push_slots(slots: &mut Vec<u8>, kernel: &Params, filter: &FilterParams) {
-    let (kernel, filter) = (bytemuck::bytes_of(kernel), bytemuck::bytes_of(filter));
-    for params in [kernel, kernel, filter, filter] {
-        slots.extend_from_slice(params);
-        slots.resize(slots.len().next_multiple_of(SLOT as usize), 0);
+fn filtering(stage: &Stage) -> Option<&Filtering> {
+    match &stage.filled_by {
+        Filler::Filter(filtering) => Some(filtering),
+        Filler::Source | Filler::KernelAbove => None,
     }
+}
+
+fn parameters(context: &Context, plan: &ChainPlan<'_>, stages: &[Stage]) -> Result<wgpu::Buffer> {
+    let mut slots = Vec::new();
+    for (level, stage) in plan.layout.levels.iter().zip(stages) {
+        let mut filter: FilterParams = filtering(stage).map(Filtering::params).unwrap_or_default();
+        filter.count = plan.options.whole_blocks(level.size).into();
+        let kernel = plan.kernel_params(level, &stage.surface);
+        let (kernel, filter) = (bytemuck::bytes_of(&kernel), bytemuck::bytes_of(&filter));
+        for params in [kernel, kernel, filter, filter] {
+            slots.extend_from_slice(params);
+            slots.resize(slots.len().next_multiple_of(SLOT as usize), 0);
+        }
+    }
+    let usage = BufferUsages::UNIFORM | BufferUsages::STORAGE;
+    context.buffer_with("texelmill parameters", &slots, usage)
+}
+
+fn bind_kernel(
+    context: &Context,
+    plan: &ChainPlan<'_>,
+    stages: &[Stage],
+    level: usize,
+    params: &wgpu::Buffer,
+) -> Result<(Program, Dispatch)> {
+    let (surface, mixing) = (&stages[level].surface, Mixing::new(plan.options));
+    let is_tail = plan.sharing.tail == Some(level);
+    let levels =
+        &plan.layout.levels[level..if is_tail { plan.layout.levels.len() } else { level + 1 }];
+    let output = plan.output_range(levels);
+    let (bytes, limits) = (output.end - output.start, context.device.limits());
+    check_limit("max_storage_buffer_binding_size", bytes, limits.max_storage_buffer_binding_size)?;
+    let mut resources = vec![
+        BindingResource::TextureView(&surface.view),
+        part_of(plan.output.0, output.start, bytes),
+        part_of(params, level as u64 * LEVEL_BYTES, size_of::<Params>() as u64),
+    ];
+    let table;
+    let entry = match stages.get(level + 1) {
+        Some(Stage { surface: below, filled_by: Filler::KernelAbove }) => {
+            resources.push(BindingResource::TextureView(&below.view));
+            Entry::Halving(mixing)
+        }
+        _ if is_tail => {
+            let contents = tail::table(levels, |level| plan.output_offset(level, &output));
+            table = context.buffer_with("texelmill tail", &contents, BufferUsages::STORAGE)?;
+            resources.push(table.as_entire_binding());
+            Entry::Tail(mixing)
+        }
+        _ => Entry::Plain,
+    };
+    let (kernel, format) = (kernel_for(plan.options)?, plan.options.format());
+    let (encoding, narrow) = (surface.encoding, plan.narrow);
+    let program = Program::Kernel { kernel, format, encoding, narrow, entry };
+    Ok((program, context.bind(&context.pipeline(program)?, &resources)))
 }

@@ -2,28 +2,34 @@
 
 mod adapters;
 mod chain;
+mod chain_plan;
 mod errors;
+mod expected;
 mod filtering;
 mod pipelines;
 mod programs;
 mod region;
 mod resources;
+mod sharing;
 mod specimen;
 mod staging;
 mod surface;
+mod tail;
 mod trial;
 pub(crate) mod version;
 
 #[allow(deprecated, reason = "in a browser, for callers")]
 pub use adapters::adapters;
 pub(crate) use adapters::{find_adapters, open_device};
-pub(crate) use chain::{Chain, ChainPlan};
+pub(crate) use chain::Chain;
+pub(crate) use chain_plan::ChainPlan;
 pub(crate) use errors::{IN_BROWSER, catch_errors, check_may_block, if_valid, wait_for};
 pub(crate) use filtering::Filtering;
 pub(crate) use pipelines::Context;
-pub(crate) use programs::Program;
+pub(crate) use programs::{Entry, Program};
 pub(crate) use region::Numbers;
 pub(crate) use resources::{Dispatch, check_limit};
+pub(crate) use sharing::Sharing;
 pub(crate) use staging::Staging;
 pub(crate) use surface::{Surface, extent, rows_of};
 pub(crate) use trial::Trial;

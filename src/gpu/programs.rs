@@ -2,6 +2,7 @@
 
 use wgpu::{BindingType, BufferBindingType, TextureViewDimension};
 
+use super::tail;
 use crate::common::shader::{Encoding, declare_workgroup};
 use crate::filter::Mixing;
 use crate::kernel::Kernel;
@@ -18,6 +19,7 @@ pub(crate) enum Program {
         format: Format,
         encoding: Encoding,
         narrow: bool,
+        entry: Entry,
     },
     Filter {
         taps: u32,
@@ -31,10 +33,21 @@ pub(crate) enum Program {
     Tick,
 }
 
+/// What a kernel does beside encoding a level.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Entry {
+    Plain,
+    /// It writes the texels of the next level, which is half as large.
+    Halving(Mixing),
+    /// It makes and encodes all smaller levels.
+    Tail(Mixing),
+}
+
 impl Program {
     /// The invocations across and down in a workgroup.
     fn workgroup(&self) -> (u32, u32) {
         match self {
+            Self::Kernel { entry: Entry::Tail(_), .. } => (128, 1),
             Self::Kernel { narrow: true, .. } | Self::Filter { narrow: true, .. } => (8, 8),
             Self::Kernel { kernel, .. } => kernel.workgroup(),
             Self::Filter { .. } => (128, 1),
@@ -57,8 +70,8 @@ impl Program {
     pub fn name(&self) -> String {
         let (width, height) = self.workgroup();
         let what = match self {
-            Self::Kernel { kernel, encoding, .. } => {
-                format!("{} from {encoding:?}", kernel.name)
+            Self::Kernel { kernel, encoding, entry, .. } => {
+                format!("{}, {entry:?}, from {encoding:?}", kernel.name)
             }
             Self::Filter { taps, edits, mixing, encoding, dimension, .. } => {
                 format!(
@@ -74,8 +87,11 @@ impl Program {
     /// What to call it in a message.
     pub(super) fn purpose(&self) -> String {
         let (what, encoding) = match *self {
-            Self::Kernel { kernel, encoding, .. } => {
+            Self::Kernel { kernel, encoding, entry: Entry::Plain, .. } => {
                 (format!("the kernel {}", kernel.name), encoding)
+            }
+            Self::Kernel { kernel, encoding, .. } => {
+                (format!("the kernel {} with its mip filter", kernel.name), encoding)
             }
             Self::Filter { taps: 1, encoding, .. } => ("the copying filter".to_owned(), encoding),
             Self::Filter { encoding, .. } => ("the mip filter".to_owned(), encoding),
@@ -90,29 +106,29 @@ impl Program {
 
     pub(super) fn wgsl(&self) -> String {
         match *self {
-            Self::Kernel { kernel, format, encoding, .. } => {
-                kernel.specialised_wgsl(format, encoding, self.workgroup()) + SRGB_CODE
+            Self::Kernel { kernel, format, encoding, entry, .. } => {
+                let free = format!("const FREE_BINDING = {};", 3 + kernel.tables.iter().len());
+                let entry = match entry {
+                    Entry::Plain => wgsl!("common/entry.wgsl").to_owned(),
+                    Entry::Halving(mixing) => {
+                        [&free, &averages(mixing), wgsl!("filter/halving.wgsl")].join("\n")
+                    }
+                    Entry::Tail(mixing) => {
+                        let sizes = tail::declare_sizes(mixing.is_hdr());
+                        [&free, &sizes, &averages(mixing), wgsl!("filter/tail.wgsl")].join("\n")
+                    }
+                };
+                kernel.without_entry(format, encoding, self.workgroup()) + &entry + SRGB_CODE
             }
             Self::Filter { taps, edits, mixing, encoding, dimension, .. } => {
-                let (rows, srgb, average) = (self.rows(), mixing.srgb, mixing.average as u32);
-                let (packed, unpack, pack) =
-                    (mixing.is_packed(), picks(mixing.packing.unpack), picks(mixing.packing.pack));
-                let constants = format!(
-                    "const ROWS = {rows}u;\nconst TAPS = {taps}u;\nconst EDITS = {edits};\n\
-                     const SRGB = {srgb};\nconst AVERAGE = {average}u;\n\
-                     const PACKED = {packed};\nconst UNPACK = {unpack};\nconst PACK = {pack};\n"
-                );
-                let range = if mixing.is_hdr() {
-                    wgsl!("filter/hdr.wgsl")
-                } else {
-                    wgsl!("filter/ldr.wgsl")
-                };
-                let entry = wgsl!("filter/entry.wgsl");
+                let rows = self.rows();
                 [
                     &declare_workgroup(self.workgroup()),
-                    &constants,
-                    entry,
-                    range,
+                    &format!(
+                        "const ROWS = {rows}u;\nconst TAPS = {taps}u;\nconst EDITS = {edits};"
+                    ),
+                    wgsl!("filter/entry.wgsl"),
+                    &averages(mixing),
                     fetch(dimension),
                     encoding.wgsl(),
                     SRGB_CODE,
@@ -145,24 +161,41 @@ impl Program {
             view_dimension,
             multisampled: false,
         };
+        let sheet = |mixing: Mixing| BindingType::StorageTexture {
+            access: wgpu::StorageTextureAccess::WriteOnly,
+            format: super::surface::sheet_format(mixing.is_hdr()),
+            view_dimension: TextureViewDimension::D2,
+        };
         match *self {
-            Self::Kernel { kernel, .. } => {
+            Self::Kernel { kernel, entry, .. } => {
                 let always = [texture(TextureViewDimension::D2), output, uniform];
-                always.into_iter().chain(kernel.tables.map(|_| table)).collect()
+                let own = match entry {
+                    Entry::Plain => None,
+                    Entry::Halving(mixing) => Some(sheet(mixing)),
+                    Entry::Tail(_) => Some(table),
+                };
+                always.into_iter().chain(kernel.tables.map(|_| table)).chain(own).collect()
             }
             Self::Filter { mixing, dimension, .. } => {
-                let sheet = BindingType::StorageTexture {
-                    access: wgpu::StorageTextureAccess::WriteOnly,
-                    format: super::surface::sheet_format(mixing.is_hdr()),
-                    view_dimension: TextureViewDimension::D2,
-                };
                 let sampler = BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
-                vec![texture(dimension), sheet, uniform, table, sampler]
+                vec![texture(dimension), sheet(mixing), uniform, table, sampler]
             }
             Self::Region => vec![output, uniform, uniform, uniform, uniform, uniform],
             Self::Tick => vec![output],
         }
     }
+}
+
+/// The WGSL that mixes texels into those of a smaller level.
+fn averages(mixing: Mixing) -> String {
+    let (srgb, average, packed) = (mixing.srgb, mixing.average as u32, mixing.is_packed());
+    let (unpack, pack) = (picks(mixing.packing.unpack), picks(mixing.packing.pack));
+    let constants = format!(
+        "const SRGB = {srgb};\nconst AVERAGE = {average}u;\n\
+         const PACKED = {packed};\nconst UNPACK = {unpack};\nconst PACK = {pack};\n"
+    );
+    let range = if mixing.is_hdr() { wgsl!("filter/hdr.wgsl") } else { wgsl!("filter/ldr.wgsl") };
+    [&constants, wgsl!("filter/mixing.wgsl"), range].join("\n")
 }
 
 fn picks(Swizzle([r, g, b, a]): Swizzle) -> String {

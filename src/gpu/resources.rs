@@ -64,13 +64,14 @@ impl Context {
         Ok(self.bind(&self.pipeline(Program::Tick)?, &[ticks.as_entire_binding()]))
     }
 
-    /// Binds `resources` in order, and after them the pipeline's tables.
+    /// Binds `resources` in order. A kernel's tables come after the three that every kernel has.
     pub(super) fn bind(&self, pipeline: &Pipeline, resources: &[BindingResource<'_>]) -> Dispatch {
-        let tables = pipeline.tables.as_ref().map(wgpu::Buffer::as_entire_binding);
-        let entries: Vec<_> = (0..)
-            .zip(resources.iter().cloned().chain(tables))
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
+        let mut resources = resources.to_vec();
+        if let Some(tables) = &pipeline.tables {
+            resources.insert(3, tables.as_entire_binding());
+        }
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries: Vec<_> = (0..).zip(resources).map(entry).collect();
         let bindings = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some("texelmill bindings"),
             layout: &pipeline.layout,

@@ -1,19 +1,23 @@
 //! Trying a pipeline on texels whose result the reference knows, before anything trusts it.
 
-use wgpu::{BindingResource, BufferUsages, TextureUsages};
+use wgpu::{BufferUsages, TextureUsages};
 
-use super::resources::part_of;
 use super::surface::rows_of;
-use super::{Context, Filtering, Program, Staging, Surface, extent, specimen};
+use super::{
+    Chain, ChainPlan, Context, Entry, Filtering, Program, Sharing, Staging, Surface, expected,
+    extent, specimen,
+};
+use crate::common::Settings;
 use crate::common::shader::Encoding;
-use crate::common::{Params, Settings, encode_image};
-use crate::filter::{self, Taps};
-use crate::kernel::Kernel;
+use crate::filter::Taps;
 use crate::vocabulary::{Edits, Layout};
 use crate::{Error, Image, Options, Result};
 
 /// 1,024 blocks, of which the last row and column are partial.
 const KERNEL_TEXELS: (u32, u32) = (126, 126);
+/// About as many in the largest of five levels, which fit a workgroup's memory as floats too.
+pub(super) const TAIL_TEXELS: (u32, u32) = (28, 24);
+pub(super) const TAIL_LAYERS: u32 = 25;
 const FILTER_TEXELS: (u32, u32) = (60, 30);
 
 /// A pipeline, and what steers it at run time.
@@ -95,12 +99,9 @@ impl Trial {
         context: &Context,
         commands: &mut wgpu::CommandEncoder,
     ) -> Result<Option<(Output, Layout, Vec<u8>)>> {
-        let plain = wgpu::TextureViewDimension::D2;
         match self.program {
-            Program::Kernel { kernel, encoding, .. } => {
-                let image = specimen_for(encoding, KERNEL_TEXELS, true)?;
-                let source = upload(context, commands, &image, encoding, plain)?;
-                self.record_kernel(context, commands, kernel, (&image, &source)).map(Some)
+            Program::Kernel { encoding, narrow, entry, .. } => {
+                self.record_kernel(context, commands, (encoding, narrow, entry)).map(Some)
             }
             Program::Filter { taps, mixing, encoding, dimension, narrow, .. } => {
                 let size @ (width, height) = FILTER_TEXELS;
@@ -118,7 +119,7 @@ impl Trial {
                     narrow,
                 };
                 filtering.record_once(context, &mut begin(commands))?;
-                let expected = filtered_by_reference(image, &filtering)?;
+                let expected = expected::filtered(&image, &filtering)?;
                 let layout = Layout::texels(expected.len() as u32 / (width * height), size, 1);
                 Ok(Some((Output::Texels(filtering.sheet), layout, expected)))
             }
@@ -130,31 +131,33 @@ impl Trial {
         &self,
         context: &Context,
         commands: &mut wgpu::CommandEncoder,
-        kernel: &Kernel,
-        (image, source): (&Image, &Surface),
+        (encoding, narrow, entry): (Encoding, bool, Entry),
     ) -> Result<(Output, Layout, Vec<u8>)> {
-        let layout = Layout::blocks(self.options.format(), source.size, 1, 1, 1);
-        let (across, down) = layout.levels[0].cells;
-        let params = Params {
-            last_texel: [image.width() - 1, image.height() - 1],
-            block_count: [across, down],
-            output_stride: across,
-            settings: Settings::new(&self.options),
-            ..Params::default()
+        let (size, layers, levels, sharing) = match entry {
+            Entry::Plain => (KERNEL_TEXELS, 1, 1, Sharing::NONE),
+            Entry::Halving(_) => (KERNEL_TEXELS, 1, 2, Sharing { halves: true, tail: None }),
+            Entry::Tail(_) => {
+                (TAIL_TEXELS, TAIL_LAYERS, 5, Sharing { halves: true, tail: Some(0) })
+            }
         };
-        let params = bytemuck::bytes_of(&params);
-        let params = context.buffer_with("texelmill trial", params, BufferUsages::UNIFORM)?;
+        let image = specimen_for(encoding, (size.0, size.1 * layers), true)?;
+        let stack = upload(context, commands, &image, encoding, wgpu::TextureViewDimension::D2)?;
+        let layout = Layout::blocks(self.options.format(), size, levels, layers, 1);
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
         let blocks = context.buffer("texelmill trial", layout.bytes(), usage)?;
-        let resources = [
-            BindingResource::TextureView(&source.view),
-            blocks.as_entire_binding(),
-            part_of(&params, 0, params.size()),
-        ];
-        let dispatch = context.bind(&context.pipeline(self.program)?, &resources);
-        dispatch.record(&mut begin(commands), &[0], [across, down, 1]);
-        let mut expected = vec![0; layout.bytes() as usize];
-        encode_image(kernel.twin, image, &self.options, &mut expected);
+        let plan = ChainPlan {
+            options: &self.options,
+            edits: Edits::default(),
+            sources: &[Surface { size, layers, layer_rows: size.1, ..stack }],
+            layout: &layout,
+            first_layer: 0,
+            output: (&blocks, 0),
+            numbers: None,
+            narrow,
+            sharing,
+        };
+        Chain::new(context, &plan, &mut Vec::new())?.record(&mut begin(commands));
+        let expected = expected::encoded(&image, &self.options, &layout)?;
         Ok((Output::Blocks(blocks), layout, expected))
     }
 }
@@ -163,7 +166,7 @@ impl Answers {
     /// Names the first pipeline whose result in `bytes` is not the reference's.
     pub fn compare(&self, bytes: &[u8]) -> Result<()> {
         let is_wrong = |Answer { offset, layout, expected, .. }: &&Answer| {
-            !layout.levels[0].rows(&bytes[*offset as usize..], 0).flatten().eq(expected)
+            !layout.rows(&bytes[*offset as usize..]).flatten().eq(expected)
         };
         self.all.iter().find(is_wrong).map_or(Ok(()), |Answer { program, .. }| {
             Err(Error::WrongResult { adapter: self.adapter.clone(), shader: program.purpose() })
@@ -181,20 +184,6 @@ fn specimen_for(encoding: Encoding, size: (u32, u32), odd_values: bool) -> Resul
         Encoding::Unorm | Encoding::Srgb => specimen::bytes(size),
         Encoding::Float | Encoding::Hdr => specimen::floats(size, odd_values),
     }
-}
-
-fn filtered_by_reference(mut image: Image, filtering: &Filtering) -> Result<Vec<u8>> {
-    let Filtering { edits, taps, mixing, .. } = filtering;
-    if !mixing.is_hdr() {
-        image = Image::from_rgba8(image.width(), image.height(), image.to_rgba8().into_owned())?;
-    }
-    if !edits.is_none() {
-        image = filter::edit(&image, edits, *mixing)?;
-    }
-    if let Some(taps) = taps {
-        image = filter::resample(&image, taps, *mixing)?;
-    }
-    Ok(image.bytes().to_vec())
 }
 
 /// Within the commands, because the per-frame path has no queue.

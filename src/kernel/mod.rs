@@ -46,22 +46,19 @@ impl Kernel {
 
     /// The whole shader, whose entry point is `main`, for the texels that `format` takes.
     pub fn wgsl(&self, format: Format) -> String {
-        self.specialised_wgsl(format, Encoding::of_sheet(format.is_hdr()), self.workgroup())
+        let source = Encoding::of_sheet(format.is_hdr());
+        self.without_entry(format, source, self.workgroup()) + wgsl!("common/entry.wgsl")
     }
 
-    /// The same for any source. Converting as the kernel loads saves a pass and a copy.
-    pub fn specialised_wgsl(
-        &self,
-        format: Format,
-        source: Encoding,
-        workgroup: (u32, u32),
-    ) -> String {
+    /// All but the entry point, for any source. Converting as the kernel loads saves a pass and a
+    /// copy.
+    pub fn without_entry(&self, format: Format, source: Encoding, workgroup: (u32, u32)) -> String {
         let encoded = format!("alias Encoded = vec{}u;", format.block_bytes() / 4);
         let common = [
             &encoded,
             &declare_workgroup(workgroup),
             source.wgsl(),
-            wgsl!("common/entry.wgsl"),
+            wgsl!("common/block.wgsl"),
             wgsl!("common/exact.wgsl"),
             wgsl!("common/plane.wgsl"),
             wgsl!("common/moments.wgsl"),

@@ -63,6 +63,11 @@ impl<S: Simd> Float<S> {
     }
 
     #[inline(always)]
+    pub fn inexact_sqrt(self) -> Self {
+        Self(self.0.sqrt())
+    }
+
+    #[inline(always)]
     pub fn is_whole(self) -> Flag<S> {
         self.floor().eq(self)
     }

@@ -13,6 +13,10 @@ pub(crate) struct Word<S: Simd>(pub(super) S::u32s);
 
 number!(Word, u32, Integer);
 
+/// Where each of four bytes in memory is in the word that they make.
+const BYTE_SHIFTS: [u32; 4] =
+    if cfg!(target_endian = "big") { [24, 16, 8, 0] } else { [0, 8, 16, 24] };
+
 impl<S: Simd> Word<S> {
     /// How many blocks are encoded at once.
     pub const LANES: usize = S::u32s::LEN;
@@ -34,6 +38,29 @@ impl<S: Simd> Word<S> {
         words
     }
 
+    #[inline(always)]
+    pub fn from_fn(simd: S, lane: impl FnMut(usize) -> u32) -> Self {
+        Self(SimdBase::from_fn(simd, lane))
+    }
+
+    /// The channels of an 8-bit texel that was read as one word.
+    #[inline(always)]
+    pub fn channels(self) -> [Self; 4] {
+        let [r, g, b, a] = BYTE_SHIFTS;
+        [self >> r & 255, self >> g & 255, self >> b & 255, self >> a & 255]
+    }
+
+    #[inline(always)]
+    pub fn from_channels([r, g, b, a]: [Self; 4]) -> Self {
+        r << BYTE_SHIFTS[0] | g << BYTE_SHIFTS[1] | b << BYTE_SHIFTS[2] | a << BYTE_SHIFTS[3]
+    }
+
+    /// The words one after another.
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(self.0.as_slice())
+    }
+
     /// The value for one block.
     #[inline(always)]
     pub fn lane(&self, lane: usize) -> u32 {
@@ -49,7 +76,7 @@ impl<S: Simd> Word<S> {
     /// Each block's entry of a table.
     #[inline(always)]
     pub fn look_up(self, entry: impl Fn(usize) -> u32) -> Self {
-        Self(SimdBase::from_fn(self.token(), |lane| entry(self.0[lane] as usize)))
+        Self::from_fn(self.token(), |lane| entry(self.0[lane] as usize))
     }
 
     #[inline(always)]
@@ -62,12 +89,24 @@ impl<S: Simd> Word<S> {
         Self(self.0.reverse_bits())
     }
 
+    /// WGSL's `>>` for an `i32`.
+    #[inline(always)]
+    pub fn signed_shr(self, bits: u32) -> Self {
+        Self((self.0.bitcast::<S::i32s>() >> bits).bitcast())
+    }
+
+    /// The float nearest to an `i32`.
+    #[inline(always)]
+    pub fn inexact_to_float(self) -> Float<S> {
+        Float(self.0.bitcast::<S::i32s>().to_float())
+    }
+
     /// For numbers up to 2^24.
     #[inline(always)]
     #[track_caller]
     pub fn to_float(self) -> Float<S> {
         debug_assert!(self.le(1 << 24).all(), "{self:?} may round as a float");
-        Float(self.0.bitcast::<S::i32s>().to_float())
+        self.inexact_to_float()
     }
 }
 

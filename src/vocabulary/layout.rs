@@ -77,6 +77,12 @@ impl Layout {
         self.levels.push(Level { size, cells, cell_bytes, row_bytes, offset: self.bytes() });
     }
 
+    /// The rows of every level and layer in `bytes`, without their padding.
+    pub fn rows<'a>(&self, bytes: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        let layers = move |level: Level| (0..self.layers).flat_map(move |at| level.rows(bytes, at));
+        self.levels.iter().copied().flat_map(layers)
+    }
+
     pub fn bytes(&self) -> u64 {
         self.levels.last().map_or(0, |level| level.offset_of(self.layers, (0, 0)))
     }

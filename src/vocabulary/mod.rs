@@ -29,5 +29,5 @@ pub use texels::{Image, Texels};
 
 pub(crate) use edits::Edits;
 pub(crate) use format::Family;
-pub(crate) use layout::Layout;
+pub(crate) use layout::{Layout, Level};
 pub(crate) use region::BlockRect;

@@ -39,6 +39,46 @@ fn a_folder_has_the_same_bytes_from_the_gpu_and_the_cpu() {
     assert_same_files(&folder, "cpu", "gpu");
 }
 
+/// Encodes ever more files with `--device auto`, until the work is long enough for `sign` to be
+/// printed. Each file must have the reference's bytes.
+fn encode_until_a_gpu_is_tried(environment: &[(&str, &str)], sign: &str) -> Run {
+    let folder = Folder::new();
+    gradient(700, 520, 1).save(folder.path("in/0.qoi")).unwrap();
+    folder.texelmill("encode in/0.qoi -o cpu.ktx2 --mips --device cpu").succeeds();
+    for count in [16, 64, 256, 1024] {
+        for index in 1..count {
+            std::fs::copy(folder.path("in/0.qoi"), folder.path(format!("in/{index}.qoi"))).unwrap();
+        }
+        let mut command = folder.command(TEXELMILL, "encode in -o auto --mips");
+        let run = Run::of(command.envs(environment.iter().copied())).succeeds();
+        for index in 0..count {
+            assert!(folder.read(format!("auto/{index}.ktx2")) == folder.read("cpu.ktx2"));
+        }
+        if run.stderr.contains(sign) {
+            return run;
+        }
+    }
+    panic!("no run said: {sign}");
+}
+
+#[test]
+fn auto_shares_long_work_with_a_gpu_and_says_who_did_it() {
+    let device = &Folder::new().texelmill("devices --json").succeeds().json()[0];
+    let sign = format!("%) and {} (", device["name"].as_str().unwrap());
+    let run = encode_until_a_gpu_is_tried(&[("TEXELMILL_ANY_ADAPTER", "1")], &sign);
+    assert_contains(&run.stderr, "on cpu (");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs Mesa's OpenGL; run by tests/run"]
+fn auto_leaves_a_software_adapter_alone() {
+    let software =
+        [("WGPU_BACKEND", "gl"), ("EGL_PLATFORM", "surfaceless"), ("LIBGL_ALWAYS_SOFTWARE", "1")];
+    let run = encode_until_a_gpu_is_tried(&software, "no suitable GPU");
+    assert!(run.stderr.trim_end().ends_with("on cpu"), "{}", run.stderr);
+}
+
 #[test]
 fn a_batch_whose_device_is_destroyed_finishes_on_the_cpu() {
     let folder = assets();
@@ -62,18 +102,14 @@ fn a_batch_whose_device_is_destroyed_finishes_on_the_cpu() {
 #[ignore = "needs Mesa's OpenGL; run by tests/run"]
 fn a_device_that_does_nothing_writes_no_wrong_file() {
     let folder = assets();
-    let on_idle_device = |arguments| {
-        let mut command = folder.command(TEXELMILL, arguments);
-        let idle = [("GALLIUM_NOOP", "1"), ("WGPU_BACKEND", "gl"), ("EGL_PLATFORM", "surfaceless")];
-        Run::of(command.envs(idle))
-    };
+    let idle = [("GALLIUM_NOOP", "1"), ("WGPU_BACKEND", "gl"), ("EGL_PLATFORM", "surfaceless")];
+    let on_idle_device = |arguments| Run::of(folder.command(TEXELMILL, arguments).envs(idle));
     let devices = on_idle_device("devices --json").succeeds().json();
     let words = [devices[0]["name"].as_str().unwrap(), "wrong result", "bc1-realtime"];
 
-    let auto =
-        on_idle_device("encode in -o auto -f bc1 -q realtime --mips --device auto").succeeds();
-    words.iter().for_each(|word| assert_contains(&auto.stderr, word));
-    assert_same_files(&folder, "cpu", "auto");
+    let welcomed = [&idle[..], &[("TEXELMILL_ANY_ADAPTER", "1")]].concat();
+    let auto = encode_until_a_gpu_is_tried(&welcomed, "wrong result");
+    [words[0], "bc7-balanced"].iter().for_each(|word| assert_contains(&auto.stderr, word));
 
     let strict = on_idle_device("encode in -o gpu -f bc1 -q realtime --mips --device gpu");
     assert_eq!(strict.code, Some(1));

@@ -1,6 +1,7 @@
 //! What mip levels hold, and that the device and the reference agree on them.
 
-use texelmill::{ColorSpace, Format, Image, Options};
+use texelmill::wgpu::BufferUsages;
+use texelmill::{ColorSpace, Encoder, Format, Image, Options};
 
 use crate::images::*;
 use crate::rig::rig;
@@ -45,6 +46,40 @@ fn the_device_equals_the_reference() {
             );
         }
     }
+}
+
+/// Kernels there write the next level, and one dispatch does the smallest ones.
+#[test]
+fn a_target_equals_the_reference() {
+    let rig = rig();
+    let is_per_frame = |options: &Options| {
+        let source = rig.upload(&[noise_for(options, (4, 4))]);
+        rig.compressor.buffer_size(&source, options).is_ok()
+    };
+    let all: Vec<_> = every_filter().into_iter().filter(is_per_frame).collect();
+    assert_eq!(all.len(), 10);
+    for options in all {
+        for (size, count) in [((2, 2), 1), ((360, 212), 1), ((2300, 2), 1), ((176, 104), 3)] {
+            let mut layers = vec![noise_for(&options, size); count];
+            layers[0] = layers[0].clone().with_rebuilt_z();
+            let source = rig.upload(&layers);
+            let bytes = rig.compressor.buffer_size(&source, &options).unwrap();
+            let buffer = rig.buffer(bytes + 48, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
+            let target = rig.compressor.target_in_buffer(&source, &options, &buffer, 48).unwrap();
+            let seen = rig.compress(&target);
+            let expected = Encoder::cpu().encode_layers(&layers, seen.shape(), target.options());
+            assert!(seen.levels() == expected.unwrap().levels(), "{size:?}, {options:?}");
+        }
+    }
+}
+
+#[test]
+fn a_full_hd_frame_with_mips_takes_eight_dispatches() {
+    let (rig, image) = (rig(), noise((1920, 1080), 1));
+    let source = rig.upload(std::slice::from_ref(&image));
+    let target = rig.compressor.target(&source, &rig.options().with_mips(true)).unwrap();
+    assert_eq!(target.dispatch_count(), 8);
+    assert!(rig.compress(&target) == reference(&image, target.options()));
 }
 
 #[test]

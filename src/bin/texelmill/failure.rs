@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::panic::{self, UnwindSafe};
-use std::process::ExitCode;
 use std::sync::Mutex;
 
 use clap::error::ErrorKind;
@@ -55,15 +54,16 @@ impl Failure {
         Failure::Usage(lines.collect::<Vec<_>>().join("; "))
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Prints the cause, and returns the exit code.
+    pub fn report(self) -> u8 {
         if let Failure::Usage(message) | Failure::Job(message) = &self {
             output::error(message);
         }
-        ExitCode::from(match self {
+        match self {
             Failure::Job(_) | Failure::Reported => 1,
             Failure::Usage(_) => 2,
             Failure::Interrupted => INTERRUPTED,
-        })
+        }
     }
 }
 

@@ -16,7 +16,6 @@ mod shaders;
 mod verify;
 
 use std::ffi::OsString;
-use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
@@ -43,12 +42,10 @@ enum Command {
     Completions(completions::Completions),
 }
 
-fn main() -> ExitCode {
+fn main() {
     platform::silence_wayland_probe();
-    match failure::catch_panics(|| run(std::env::args_os().collect())) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    let outcome = failure::catch_panics(|| run(std::env::args_os().collect()));
+    platform::exit(outcome.map_or_else(Failure::report, |()| 0))
 }
 
 fn run(mut arguments: Vec<OsString>) -> Outcome {

@@ -11,7 +11,7 @@ pub struct Dispatch {
     pub groups: [u32; 3],
     /// In the order of their slots.
     pub bindings: Vec<Binding>,
-    /// What the binding that is written to holds afterwards.
+    /// What the bindings that are written to hold afterwards, one after another.
     pub expected: Vec<u8>,
 }
 

@@ -13,7 +13,8 @@ use crate::{ColorSpace, Format, Image, Options, Quality};
 
 const RESULT_SIDE: u32 = 38;
 
-fn mixings() -> [(&'static str, Mixing); 9] {
+/// Options for each kind of average.
+pub fn mixings() -> [(&'static str, Options); 9] {
     let default = |format| Options::new(format, Quality::Realtime);
     let linear = |format| default(format).with_color_space(ColorSpace::Linear);
     let normals = |format| linear(format).with_normal_map(true);
@@ -28,7 +29,6 @@ fn mixings() -> [(&'static str, Mixing); 9] {
         ("hdr", default(Format::Bc6h)),
         ("hdr-signed", default(Format::Bc6hSigned)),
     ]
-    .map(|(name, options)| (name, Mixing::new(&options)))
 }
 
 fn some_edits() -> Vec<Edits> {
@@ -45,7 +45,8 @@ pub fn cases() -> Vec<Case> {
         |side, layers| Surface { size: (side, side), layers, layer_rows: side, ..any.clone() };
 
     let mut cases = Vec::new();
-    for (number, (name, mixing)) in mixings().into_iter().enumerate() {
+    for (number, (name, options)) in mixings().into_iter().enumerate() {
+        let mixing = Mixing::new(&options);
         for (taps, side) in [(1, RESULT_SIDE), (2, 2 * RESULT_SIDE), (3, 2 * RESULT_SIDE + 1)] {
             let turn = number + taps;
             let (dimension, layers) = [(D2, 1), (D2Array, 3), (Cube, 6), (CubeArray, 12)][turn % 4];

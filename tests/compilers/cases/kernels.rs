@@ -7,7 +7,7 @@ use super::dispatch::{Binding, Dispatch};
 use crate::codecs::kernel_for;
 use crate::common::shader::Encoding;
 use crate::common::{Params, Settings};
-use crate::gpu::{Program, specimen};
+use crate::gpu::{Entry, Program, specimen};
 use crate::{ColorSpace, Encoder, Format, Options, Quality};
 
 /// 1,600 blocks, of which the last in each row and column are cut short.
@@ -20,7 +20,7 @@ pub fn cases(in_full: bool) -> Vec<Case> {
         let kernel = kernel_for(options).unwrap();
         let is_realtime = options.quality() == Quality::Realtime;
         let case = |suffix, encoding, narrow| {
-            let program = Program::Kernel { kernel, format, encoding, narrow };
+            let program = Program::Kernel { kernel, format, encoding, narrow, entry: Entry::Plain };
             let work = all_options.iter().filter(|_| in_full || is_realtime);
             let dispatches = work.map(|options| dispatch(program, options, encoding)).collect();
             Case::new(format!("{}{suffix}", kernel.name), program.wgsl(), dispatches)
@@ -37,7 +37,7 @@ pub fn cases(in_full: bool) -> Vec<Case> {
 }
 
 /// For each kernel, the options that give it different settings.
-fn options_by_kernel() -> impl Iterator<Item = Vec<Options>> {
+pub fn options_by_kernel() -> impl Iterator<Item = Vec<Options>> {
     let mut found = BTreeMap::<_, Vec<_>>::new();
     for &format in Format::ALL {
         for &quality in Quality::ALL {

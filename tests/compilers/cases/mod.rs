@@ -6,6 +6,7 @@ mod dispatch;
 mod filters;
 mod kernels;
 mod others;
+mod sharing;
 mod translate;
 
 use std::path::{Path, PathBuf};
@@ -58,7 +59,7 @@ fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 #[test]
 fn every_shader_is_translated_for_direct3d_and_metal() {
     let in_full = env::var_os("TEXELMILL_CASES_IN_FULL").is_some();
-    let groups = [kernels::cases(in_full), filters::cases(), others::cases()];
+    let groups = [kernels::cases(in_full), filters::cases(), sharing::cases(), others::cases()];
     let cases: Vec<_> = groups.into_iter().flatten().collect();
 
     let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");

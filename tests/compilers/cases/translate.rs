@@ -54,6 +54,7 @@ impl Shader {
             fake_missing_bindings: false,
             restrict_indexing: true,
             force_loop_bounding: true,
+            zero_initialize_workgroup_memory: false,
             ..Default::default()
         };
         let (mut text, pipeline) = (String::new(), Default::default());
@@ -92,6 +93,7 @@ impl Shader {
                 binding_array: BoundsCheckPolicy::Unchecked,
             },
             force_loop_bounding: true,
+            zero_initialize_workgroup_memory: false,
             emit_int_div_checks: true,
             ..Default::default()
         };

@@ -127,26 +127,27 @@ static void read_back(ID3D11Resource *resource, Binding *binding) {
 }
 
 static void run(Dispatch dispatch, const char *result) {
-    Binding *output = NULL;
-    ID3D11Resource *written = NULL;
+    ID3D11Resource *written[MOST_BINDINGS] = {};
     for (UINT slot = 0; slot < MOST_BINDINGS; slot++) {
         Binding *binding = &dispatch.bindings[slot];
         if (is(binding->kind, "uniform")) {
             bind_uniform(slot, binding);
         } else if (is(binding->kind, "sampler")) {
             bind_sampler(slot);
-        } else if (is(binding->kind, "buffer") || is(binding->kind, "sheet")) {
-            output = binding;
-            written = bind_output(slot, binding);
+        } else if (is_written(binding)) {
+            written[slot] = bind_output(slot, binding);
         } else if (!is(binding->kind, "")) {
             bind_input(slot, binding);
         }
     }
-    REQUIRE(output, "nothing is bound for writing\n");
     UINT *groups = dispatch.groups;
     ID3D11DeviceContext_Dispatch(context, groups[0], groups[1], groups[2]);
-    read_back(written, output);
-    write_file(result, output->bytes.start, output->bytes.size);
+    for (UINT slot = 0; slot < MOST_BINDINGS; slot++) {
+        if (written[slot]) {
+            read_back(written[slot], &dispatch.bindings[slot]);
+        }
+    }
+    write_results(result, &dispatch);
 }
 
 int main(int count, char **arguments) {

@@ -8,7 +8,7 @@ enum { MOST_BINDINGS = 16 };
 
 typedef struct {
     // uniform, table, buffer, sampler, sheet, 2d, array, cube or cubes; empty if nothing is bound.
-    // The shader writes to one binding, a buffer or a sheet.
+    // The shader writes to those that are a buffer or a sheet.
     char kind[16];
     // For a texture: unorm, srgb, float or uint, each with four channels.
     char texel[16];
@@ -22,6 +22,23 @@ typedef struct {
 } Dispatch;
 
 static inline int is(const char *word, const char *other) { return strcmp(word, other) == 0; }
+
+static inline int is_written(const Binding *binding) {
+    return is(binding->kind, "buffer") || is(binding->kind, "sheet");
+}
+
+// Writes what the shader wrote, one binding after another.
+static inline void write_results(const char *path, const Dispatch *dispatch) {
+    FILE *file = fopen(path, "wb");
+    REQUIRE(file, "cannot write %s\n", path);
+    for (int slot = 0; slot < MOST_BINDINGS; slot++) {
+        const Binding *binding = &dispatch->bindings[slot];
+        if (is_written(binding)) {
+            fwrite(binding->bytes.start, 1, binding->bytes.size, file);
+        }
+    }
+    REQUIRE(fclose(file) == 0, "cannot write %s\n", path);
+}
 
 static inline Dispatch read_dispatch(const char *path) {
     Dispatch dispatch = {};

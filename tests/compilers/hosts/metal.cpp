@@ -1,9 +1,14 @@
-// PROGRAM [DISPATCH RESULT]...: runs the MSL kernel that it is linked with, a thread at a time.
+// PROGRAM [DISPATCH RESULT]...: runs the MSL kernel that it is linked with, a group at a time.
+#include <barrier>
+#include <thread>
+#include <vector>
+
 #include "metal_stdlib"
 
 using namespace metal;
 
-// metal.py adds this to the kernel.
+// metal.py adds these to the kernel.
+extern bool has_barriers;
 void run_thread(const Binding *bindings, uint3 threadgroup_position_in_grid,
                 uint3 thread_position_in_grid);
 
@@ -54,20 +59,38 @@ float4 metal::sample_cube(const Binding &texture, float3 direction, uint cube) {
     return texel;
 }
 
+static std::barrier<> *group_barrier;
+
+void metal::threadgroup_barrier(mem_flags) { group_barrier->arrive_and_wait(); }
+
+static uint3 place_in(uint3 size, uint index) {
+    return uint3(index, index / size.x, index / size.x / size.y) % size;
+}
+
+static void run_group(const Dispatch &dispatch, uint3 group) {
+    uint3 size = {dispatch.workgroup[0], dispatch.workgroup[1], dispatch.workgroup[2]};
+    uint count = size.x * size.y * size.z;
+    std::barrier<> barrier(count);
+    group_barrier = &barrier;
+    std::vector<std::jthread> threads;
+    for (uint index = 0; index < count; index++) {
+        uint3 thread = group * size + place_in(size, index);
+        if (has_barriers) {
+            threads.emplace_back(run_thread, dispatch.bindings, group, thread);
+        } else {
+            run_thread(dispatch.bindings, group, thread);
+        }
+    }
+}
+
 int main(int count, char **arguments) {
     REQUIRE(count % 2 == 1, "usage: PROGRAM [DISPATCH RESULT]...\n");
     for (int next = 1; next < count; next += 2) {
         Dispatch dispatch = read_dispatch(arguments[next]);
-        uint3 workgroup = {dispatch.workgroup[0], dispatch.workgroup[1], dispatch.workgroup[2]};
-        uint3 grid = uint3(dispatch.groups[0], dispatch.groups[1], dispatch.groups[2]) * workgroup;
-        for (uint index = 0; index < grid.x * grid.y * grid.z; index++) {
-            uint3 thread = uint3(index, index / grid.x, index / grid.x / grid.y) % grid;
-            run_thread(dispatch.bindings, thread / workgroup, thread);
+        uint3 groups = {dispatch.groups[0], dispatch.groups[1], dispatch.groups[2]};
+        for (uint index = 0; index < groups.x * groups.y * groups.z; index++) {
+            run_group(dispatch, place_in(groups, index));
         }
-        for (const Binding &binding : dispatch.bindings) {
-            if (is(binding.kind, "buffer") || is(binding.kind, "sheet")) {
-                write_file(arguments[next + 1], binding.bytes.start, binding.bytes.size);
-            }
-        }
+        write_results(arguments[next + 1], &dispatch);
     }
 }

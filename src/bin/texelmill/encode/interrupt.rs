@@ -15,7 +15,7 @@ pub fn listen() {
     let _ = ctrlc::try_set_handler(|| {
         REQUESTED.store(true, Ordering::Relaxed);
         std::thread::sleep(PATIENCE);
-        std::process::exit(INTERRUPTED.into());
+        crate::platform::exit(INTERRUPTED);
     });
 }
 

@@ -103,12 +103,11 @@ fn is_large_file(event: BatchEvent<'_>) -> bool {
 impl Encode {
     pub fn run(self) -> Outcome {
         let batch = self.batch()?;
-        let encoder = self.device.open()?;
+        let encoder = self.device.open_for_batch()?;
         interrupt::listen();
         let mut reporter = Reporter::new(&encoder, self.quality, self.json, self.quiet);
         let summary = batch.run(&encoder, |event| {
-            // The CPU may be in use from the start, or take over from a lost device.
-            reporter.note_once(|| self.device.cpu_note(&encoder));
+            reporter.note_once(|| encoder.fallback_reason().map(flags::cpu_note));
             reporter.show(event);
             if is_large_file(event) {
                 platform::return_freed_memory();
@@ -119,7 +118,7 @@ impl Encode {
                 ControlFlow::Continue(())
             }
         })?;
-        reporter.finish(&summary)?;
+        reporter.finish(&summary, self.device.is_left_to_us())?;
         match summary {
             _ if summary.cancelled => Err(Failure::Interrupted),
             _ if summary.failed > 0 => Err(Failure::Reported),

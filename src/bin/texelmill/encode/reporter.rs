@@ -5,12 +5,12 @@ use std::time::Instant;
 use indicatif::{HumanBytes, ProgressBar};
 use serde_json::{Value, json};
 use texelmill::{
-    BatchEvent, BatchSummary, Encoder, FileOutcome, FileReport, Format, Quality, Warning, Written,
+    BatchEvent, BatchSummary, Encoder, FileOutcome, FileReport, Format, Quality, Warning, WorkDone,
+    Written,
 };
 
 use super::progress;
 use crate::failure::Outcome;
-use crate::flags::device_name;
 use crate::output::{self, counted, json_path, shape_name};
 
 pub struct Reporter<'a> {
@@ -118,23 +118,28 @@ impl<'a> Reporter<'a> {
         line
     }
 
-    pub fn finish(self, summary: &BatchSummary) -> Outcome {
+    /// If the device `was_our_choice`, it says why no GPU took part.
+    pub fn finish(self, summary: &BatchSummary, was_our_choice: bool) -> Outcome {
         self.bar.finish_and_clear();
         // The error of a batch of one file has said it all.
         let only_failure = (summary.total, summary.failed, summary.passed_over) == (1, 1, 0);
         if !self.quiet && !only_failure {
-            output::note(self.summarize(summary));
+            output::note(self.summarize(summary, was_our_choice));
         }
         self.printed
     }
 
-    fn summarize(&self, summary: &BatchSummary) -> String {
+    fn summarize(&self, summary: &BatchSummary, was_our_choice: bool) -> String {
         let what = self.last_written.clone().filter(|_| summary.total == 1);
         let mut text =
             format!("wrote {}", what.unwrap_or_else(|| counted(summary.written, "file")));
         if summary.written > 0 {
             let (size, seconds) = (HumanBytes(summary.bytes), self.start.elapsed().as_secs_f64());
-            text += &format!(", {size} in {seconds:.2} s on {}", device_name(self.encoder));
+            let done = self.encoder.work_done();
+            text += &format!(", {size} in {seconds:.2} s on {}", workers(&done));
+            if was_our_choice && done.on_gpu == 0 && !self.has_noted {
+                text += " (using the CPU reference was quicker than starting a GPU)";
+            }
         }
         let left = summary.total - summary.written - summary.skipped - summary.failed;
         for (count, what) in [
@@ -148,6 +153,17 @@ impl<'a> Reporter<'a> {
             }
         }
         text
+    }
+}
+
+fn workers(WorkDone { on_cpu, on_gpu, adapter, .. }: &WorkDone) -> String {
+    match adapter.as_ref().filter(|_| *on_gpu > 0) {
+        None => "cpu".to_owned(),
+        Some(adapter) if *on_cpu == 0 => adapter.clone(),
+        Some(adapter) => {
+            let share = (100 * on_gpu / (on_cpu + on_gpu)).max(1);
+            format!("cpu ({}%) and {adapter} ({share}%)", 100 - share)
+        }
     }
 }
 

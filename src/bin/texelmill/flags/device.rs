@@ -5,6 +5,9 @@ use texelmill::{DeviceChoice, Encoder};
 
 use crate::failure::{Failure, Outcome};
 
+/// Lets a software adapter count as hardware, to test the sharing of work without a GPU.
+const ANY_ADAPTER: &str = "TEXELMILL_ANY_ADAPTER";
+
 #[derive(Args)]
 #[command(next_help_heading = "Device")]
 pub struct DeviceFlags {
@@ -19,7 +22,7 @@ pub struct DeviceFlags {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Device {
-    /// The best adapter, or the CPU if there is none or it is lost
+    /// To encode, the CPU and, for long work, a hardware GPU too; otherwise the best adapter or the CPU
     Auto,
     /// The best adapter, or an error
     Gpu,
@@ -40,16 +43,28 @@ impl DeviceFlags {
         })
     }
 
+    /// The same for work that may be done before a device would be ready.
+    pub fn open_for_batch(&self) -> Outcome<Encoder> {
+        match self.is_left_to_us() {
+            true if std::env::var_os(ANY_ADAPTER).is_some() => Ok(Encoder::hybrid_with(|_| true)),
+            true => Ok(Encoder::hybrid()),
+            false => self.open(),
+        }
+    }
+
+    pub fn is_left_to_us(&self) -> bool {
+        self.device == Device::Auto && self.adapter.is_none()
+    }
+
     /// What to tell a user who left the choice to us and got the CPU.
     pub fn cpu_note(&self, encoder: &Encoder) -> Option<String> {
-        let on_cpu = self.device == Device::Auto && encoder.adapter_info().is_none();
-        let reason = encoder.fallback_reason().unwrap_or("no GPU adapter was found");
-        on_cpu.then(|| {
-            format!(
-                "note: {reason}; using the CPU reference on all cores, which writes the same bytes"
-            )
-        })
+        let on_cpu = self.is_left_to_us() && encoder.adapter_info().is_none();
+        on_cpu.then(|| cpu_note(encoder.fallback_reason().unwrap_or("no GPU adapter was found")))
     }
+}
+
+pub fn cpu_note(reason: &str) -> String {
+    format!("note: {reason}; using the CPU reference on all cores, which writes the same bytes")
 }
 
 /// The adapter's name, or `cpu`.

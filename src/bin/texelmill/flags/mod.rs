@@ -4,7 +4,7 @@ mod device;
 mod layer;
 mod settings;
 
-pub use device::{DeviceFlags, device_name};
+pub use device::{DeviceFlags, cpu_note, device_name};
 pub use layer::LayerFlag;
 pub use settings::SettingFlags;
 

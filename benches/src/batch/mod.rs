@@ -1,5 +1,7 @@
 //! The command on folders of files, as a whole process: its speed and its peak memory.
 
+mod host;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -45,6 +47,10 @@ enum Part {
     Memory,
     /// What checking the device costs; it needs --unchecked
     Check,
+    /// --device auto beside the better of cpu and gpu
+    Auto,
+    /// On the CPU: a large TGA with and without mips, and PNG files beside only decoding them
+    Host,
 }
 
 pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
@@ -65,6 +71,12 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
     }
     if wanted(Part::Memory) {
         bench.memory()?;
+    }
+    if wanted(Part::Auto) {
+        bench.auto()?;
+    }
+    if wanted(Part::Host) {
+        bench.host()?;
     }
     match &arguments.unchecked {
         Some(unchecked) if wanted(Part::Check) => bench.check(unchecked)?,
@@ -184,7 +196,10 @@ impl Bench<'_> {
     fn encode(&self, input: &Path, output_folder: &Path, flags: &str) -> Command {
         let mut command = Command::new(&self.texelmill);
         command.arg("encode").arg(input).arg("-o").arg(output_folder);
-        command.args(["--device", "gpu", "--quiet"]).args(flags.split(' '));
+        command.arg("--quiet").args(flags.split(' '));
+        if !flags.contains("--device") {
+            command.args(["--device", "gpu"]);
+        }
         command
     }
 

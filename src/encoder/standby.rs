@@ -1,0 +1,137 @@
+//! A GPU that is opened and made ready on a thread of its own, which nothing waits for.
+
+use std::collections::HashSet;
+use std::sync::mpsc::{Sender, channel};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use super::checker::Checker;
+use super::job::{Job, Task};
+use super::on_gpu::Gpu;
+use crate::codecs::kernel_for;
+use crate::common::shader::Encoding;
+use crate::filter::Mixing;
+use crate::gpu::{Entry, Program, Trial, find_adapters, open_device};
+use crate::vocabulary::Edits;
+use crate::{Error, Result};
+
+/// Work is planned before the device is known, for the textures that WebGPU allows by default.
+pub(super) const TEXTURE_SIDE: u32 = 8192;
+
+pub(super) type Welcome = fn(&wgpu::AdapterInfo) -> bool;
+
+pub(super) struct Standby {
+    welcome: Welcome,
+    found: Arc<Found>,
+    /// `None` until something is asked for.
+    orders: Mutex<Option<Orders>>,
+}
+
+/// What the thread leaves for the encoder.
+#[derive(Default)]
+pub(super) struct Found {
+    pub gpu: OnceLock<Gpu>,
+    pub checker: Checker,
+    /// Why there is no device, or it was given up.
+    pub failure: OnceLock<String>,
+}
+
+struct Orders {
+    trials: Sender<Trial>,
+    /// The keys of those that were sent.
+    sent: HashSet<String>,
+}
+
+impl Standby {
+    pub fn new(welcome: Welcome) -> Self {
+        Self { welcome, found: Arc::default(), orders: Mutex::default() }
+    }
+
+    pub fn found(&self) -> &Found {
+        &self.found
+    }
+
+    /// The device, if it can run `jobs` without compiling anything.
+    pub fn ready_for(&self, jobs: &[Job<'_>]) -> Option<&Gpu> {
+        let Found { gpu, checker, failure } = self.found();
+        let is_proved = || jobs.iter().flat_map(trials_for).all(|trial| checker.has_passed(&trial));
+        gpu.get().filter(|_| failure.get().is_none() && is_proved())
+    }
+
+    /// Has the device opened, and the pipelines for `jobs` built and tried.
+    pub fn prepare(&self, jobs: &[Job<'_>]) {
+        let mut orders = self.orders.lock().unwrap_or_else(PoisonError::into_inner);
+        let orders = orders.get_or_insert_with(|| self.start());
+        for trial in jobs.iter().flat_map(trials_for) {
+            if orders.sent.insert(trial.key()) {
+                // The thread has ended if there is no device to use.
+                let _ = orders.trials.send(trial);
+            }
+        }
+    }
+
+    fn start(&self) -> Orders {
+        let (trials, ordered) = channel();
+        let (found, welcome) = (Arc::clone(&self.found), self.welcome);
+        let work = move || {
+            let run = || {
+                let gpu = open(welcome)?;
+                let gpu = found.gpu.get_or_init(|| gpu);
+                // Once the encoder is dropped, this thread alone holds `found`.
+                let mut wanted = ordered.iter().take_while(|_| Arc::strong_count(&found) > 1);
+                wanted.try_for_each(|trial| found.checker.run_trials(gpu, &[trial]))
+            };
+            if let Err(error) = run() {
+                found.failure.get_or_init(|| error.to_string());
+            }
+        };
+        if let Err(error) = std::thread::Builder::new().name("texelmill GPU".into()).spawn(work) {
+            self.found.failure.get_or_init(|| format!("no thread for the GPU: {error}"));
+        }
+        Orders { trials, sent: HashSet::new() }
+    }
+}
+
+/// A device on the best adapter that is welcome and opens.
+fn open(welcome: Welcome) -> Result<Gpu> {
+    let mut failure = None;
+    for adapter in find_adapters()? {
+        if welcome(&adapter.get_info()) && adapter.limits().max_texture_dimension_2d >= TEXTURE_SIDE
+        {
+            match open_device(&adapter) {
+                Ok((device, queue)) => return Ok(Gpu::new(&device, &queue)),
+                Err(error) => failure = failure.or(Some(error)),
+            }
+        }
+    }
+    Err(failure.unwrap_or_else(|| Error::unsupported("no suitable GPU was found")))
+}
+
+/// A trial of each pipeline that `job` may use.
+pub(super) fn trials_for(job: &Job<'_>) -> Vec<Trial> {
+    let work = &job.work;
+    let (options, narrow, none) = (work.options, work.is_narrow(), Edits::default());
+    let (encoding, mixing) = (Encoding::of_sheet(work.is_hdr()), Mixing::new(options));
+    let filter = |taps, edits: Edits| {
+        let (has_edits, dimension) = (!edits.is_none(), wgpu::TextureViewDimension::D2);
+        let program =
+            Program::Filter { taps, edits: has_edits, mixing, encoding, dimension, narrow };
+        Trial::new(program, options, edits)
+    };
+    match &work.task {
+        Task::Shrink(taps) => vec![filter(if taps.is_halving() { 2 } else { 3 }, work.edits)],
+        &Task::Encode { levels, .. } => {
+            let (format, entry) = (options.format(), Entry::Plain);
+            let kernel = kernel_for(options).ok().map(|kernel| {
+                Trial::new(
+                    Program::Kernel { kernel, format, encoding, narrow, entry },
+                    options,
+                    none,
+                )
+            });
+            let copy =
+                (!work.edits.is_none() || job.windows.len() > 1).then(|| filter(1, work.edits));
+            let mips = [2, 3].into_iter().filter(|_| levels > 1).map(|taps| filter(taps, none));
+            kernel.into_iter().chain(copy).chain(mips).collect()
+        }
+    }
+}
