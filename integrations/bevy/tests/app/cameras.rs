@@ -122,3 +122,17 @@ fn hdr_images_keep_their_range() {
     assert!(picture.tile(0).range().1 > 200, "values above 1 were clipped");
     picture.tile(0).assert_compressed(&picture.tile(1), 35.0, "HDR");
 }
+
+#[test]
+fn images_of_fewer_channels_get_formats_of_as_many() {
+    let mut stage = Stage::new("channels", default());
+    hang_poster(&mut stage, 1.0);
+    let red = show_feed(&mut stage, 0, canvas(64, 64, R8Unorm), CompressedTarget::every_frame);
+    let two = show_feed(&mut stage, 2, canvas(64, 64, Rg8Unorm), CompressedTarget::every_frame);
+    stage.run_until(|stage| [&red, &two].iter().all(|feed| stage.is_compressed(&feed.compressed)));
+    assert_eq!(stage.texture(&red.compressed), Some((Bc4RUnorm, 7)));
+    assert_eq!(stage.texture(&two.compressed), Some((Bc5RgUnorm, 7)));
+    let picture = stage.picture();
+    assert!(picture.tile(0).psnr(&picture.tile(1)) > 35.0);
+    picture.tile(2).assert_compressed(&picture.tile(3), 35.0, "two channels");
+}

@@ -8,6 +8,8 @@ use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
 use bevy::render::render_resource::SamplerDescriptor;
 use bevy::render::render_resource::TextureFormat::{self, *};
 use bevy::render::renderer::RenderDevice;
+use bevy::render::settings::{WgpuFeatures, WgpuSettings};
+use bevy_texelmill::texelmill::wgpu::{AstcBlock, AstcChannel};
 use bevy_texelmill::{TexelmillPlugin, TextureSettings};
 
 use crate::files::{bumps, paint, rings, save, save_model, waves};
@@ -123,7 +125,26 @@ fn finish_waiting(stage: &mut Stage) {
 
 #[test]
 fn a_scene_looks_as_it_does_uncompressed() {
-    let mut stage = Stage::new("gallery", default());
+    assert_gallery_looks_the_same(Stage::new("gallery", default()), |bc| bc);
+}
+
+#[test]
+#[ignore = "needs a driver with ASTC, which `check` gives it"]
+fn a_device_without_bc_gets_astc() {
+    let bc = WgpuFeatures::TEXTURE_COMPRESSION_BC | WgpuFeatures::TEXTURE_COMPRESSION_BC_SLICED_3D;
+    let settings = WgpuSettings { disabled_features: Some(bc), ..default() };
+    let astc = |channel| Astc { block: AstcBlock::B4x4, channel };
+    assert_gallery_looks_the_same(Stage::new("astc", settings), |bc| match bc {
+        Rgba8UnormSrgb => bc,
+        Bc7RgbaUnormSrgb => astc(AstcChannel::UnormSrgb),
+        _ => astc(AstcChannel::Unorm),
+    });
+}
+
+fn assert_gallery_looks_the_same(
+    mut stage: Stage,
+    in_place_of: impl Fn(TextureFormat) -> TextureFormat,
+) {
     stage.world().resource_mut::<GlobalAmbientLight>().brightness = 1000.0;
     let plain = show_gallery(&mut stage, "plain/");
     finish_waiting(&mut stage);
@@ -138,7 +159,7 @@ fn a_scene_looks_as_it_does_uncompressed() {
     finish_waiting(&mut stage);
     let picture = stage.picture();
     for (name, format, levels) in FORMATS {
-        assert_eq!(stage.texture(stage.id(name)), Some((format, levels)), "{name}");
+        assert_eq!(stage.texture(stage.id(name)), Some((in_place_of(format), levels)), "{name}");
     }
     for index in (0..8).chain([11]) {
         let name = FORMATS[index as usize].0;
@@ -306,16 +327,25 @@ fn textures_come_back_on_a_new_device() {
         unlit(stage.load(name, |_| {}))
     });
     let material: Handle<StandardMaterial> = stage.world().add_asset(material);
-    let id = stage.id("wall.png");
-    stage.run_until(|stage| stage.image(id).is_some_and(|image| image.data.is_none()));
+    save(paint(64, 64, bumps(0.4)), &stage.folder.join("wall.jpg"));
+    let read = |name| std::fs::read(stage.folder.join(name)).unwrap();
+    save_model(&stage.folder.join("wall.glb"), &read("wall.png"), &read("wall.jpg"), "wall.jpg");
+    let server = stage.world().resource::<AssetServer>().clone();
+    let model: Handle<WorldAsset> = server.load("wall.glb#Scene0");
+    stage.run_until(|_| server.is_loaded_with_dependencies(&model));
+    let ids = ["wall.png", "wall.glb#Texture0", "wall.glb#Texture1"].map(|name| stage.id(name));
+    let are_freed = |stage: &Stage| {
+        ids.iter().all(|&id| stage.image(id).is_some_and(|image| image.data.is_none()))
+    };
+    stage.run_until(are_freed);
 
     // Bevy's read-backs panic if the device is destroyed, so an error stands for its loss.
     let recover = RenderErrorHandler(|_, _, _| RenderErrorPolicy::Recover(default()));
     stage.world().insert_resource(recover);
     let invalid = SamplerDescriptor { anisotropy_clamp: 0, ..default() };
     stage.world().resource::<RenderDevice>().create_sampler(&invalid);
-    stage.run_until(|stage| !stage.is_compressed(id));
-    stage.run_until(|stage| stage.is_compressed(id));
+    stage.run_until(|stage| !stage.is_compressed(ids[0]));
+    stage.run_until(|stage| ids.iter().all(|&id| stage.is_compressed(id)) && are_freed(stage));
 
     let square = stage.show(tile(0), default());
     stage.world().entity_mut(square).insert(MeshMaterial3d(material));
