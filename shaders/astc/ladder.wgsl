@@ -83,11 +83,11 @@ fn reach(ladder: Ladder) -> f32 {
     return round(ladder.density * 2048.0) * (1.0 / 64.0);
 }
 
-// Where each texel falls on a line with whole endpoints: in ranks of `ladder`, from the middle.
-fn positions(block: Block, line: Line, ladder: Ladder) -> Plane {
+// Reads where a texel falls on a line with whole endpoints: in ranks of `ladder`, from the middle.
+fn position_ruler(line: Line, ladder: Ladder) -> Ruler {
     let span = line.end - line.start;
     let axis = step_axis(span * (ratio(reach(ladder) * 64.0, max(dot(span, span), 1.0)) * (1.0 / 32.0)));
-    return project(block, axis) - splat(0.5 * dot(line.start + line.end, axis));
+    return Ruler(axis, -0.5 * dot(line.start + line.end, axis));
 }
 
 // The ranks of the weights nearest to a row of `positions`. Weights go a row at a time, so that

@@ -41,6 +41,25 @@ fn choose_mode(sums: vec4f, spread: mat4x4f) -> Choice {
     return Choice(endpoint_class, select(u32(trace > contrast), 2u, is_dual), select(NO_CHANNEL, channel, is_dual));
 }
 
+// The line of the channel that has the second plane, in its first lane.
+fn fit_second_plane(paired: Paired, channel: u32) -> Line {
+    let values = paired_channel(paired.texels, only_channel(channel));
+    // Its upper and lower rows make pairs too, which leaves room for the levels.
+    let halves = mat2x4f(values[0], values[1]) + mat2x4f(values[2], values[3]) * (1.0 / PAIR_SCALE);
+    let levels = spanning_levels(values * 16.0, 3.0);
+    let upper = weigh_row(halves[0], levels[0]).x + weigh_row(halves[1], levels[1]).x;
+    let lower = weigh_row(halves[0], levels[2]).y + weigh_row(halves[1], levels[3]).y;
+    let sums = vec4f(of_channel(paired.sums, channel), 0, 0, 0);
+    return fit_line(vec4f(upper + lower * PAIR_SCALE, 0, 0, 0), sums, levels, 3.0);
+}
+
+// The levels of the second plane, or zeros.
+fn second_levels(texels: Pairs, ruler: Ruler, choice: Choice) -> Plane {
+    // The factor changes nothing. It keeps a compiler from holding the plane since its fit.
+    let values = paired_channel(texels, only_channel(choice.channel) * f32(choice.variant == 2u));
+    return read_levels(values * ruler.axis.x, ruler, 3.0);
+}
+
 // The nearest endpoints that can be stored, in the order that does not mean blue contraction.
 fn store_line(line: Line, colors: Ladder) -> Line {
     // Ties go outward, so that a faint gradient keeps two endpoints.
@@ -93,30 +112,33 @@ fn pack_weights(rows: vec4u, bits: u32) -> vec4u {
 }
 
 fn encode_block(block: Block, settings: Settings) -> vec4u {
-    let sums = channel_sums(block);
-    let spread = covariance(block, sums);
+    let paired = pair_up(block);
+    let sums = paired.sums;
+    let spread = paired.spread;
     if largest(diagonal(spread)) == 0.0 {
         return void_extent(sums * 0.0625);
     }
     let choice = choose_mode(sums, spread);
     let axis = principal_axis(keep_channels(spread, 1.0 - only_channel(choice.channel)));
-    // The second plane goes first at each stage, which keeps the fewest planes in registers.
-    let second = lone_channel(channel_plane(block, choice.channel));
-    let second_sums = vec4f(of_channel(sums, choice.channel), 0, 0, 0);
-    let apart = fit_line(second, second_sums, levels_along(second, vec4f(16, 0, 0, 0), 3.0), 3.0);
+    let second = fit_second_plane(paired, choice.channel);
 
     let mode = tables.modes[3u * choice.endpoint_class + choice.variant];
     let weights = unpack_ladder(vec2u(mode.weights, 0));
     let steps = weights.levels - 1.0;
-    let fitted = fit_line(block, sums, levels_along(block, axis, steps), steps);
+    let levels = spanning_levels(project_coarsely(paired.texels, axis), steps);
+    let fitted = fit_line(weigh_pairs(paired.texels, levels), sums, levels, steps);
     let colors = unpack_ladder(mode.colors);
-    let line = store_line(with_lone_line(fitted, apart, choice.channel), colors);
+    let line = store_line(with_lone_line(fitted, second, choice.channel), colors);
+    // All that needs the line comes before the weights, which frees its registers.
+    let endpoints = pack_endpoints(line, choice.endpoint_class, colors);
+    let ruler = position_ruler(with_lone_line(line, Line(), choice.channel), weights);
+    let second_ruler = level_ruler(lone_line(line, choice.channel), 3.0);
 
     let is_dual = choice.variant == 2u;
     let bits = select(weights.bits, 4u, is_dual);
     let places = vec4f(vec4i(1) << (vec4u(0, 1, 2, 3) * bits));
-    let second_rows = (places * nearest_levels(second, lone_line(line, choice.channel), 3.0)) * select(0.0, 4.0, is_dual);
-    let along = positions(block, with_lone_line(line, Line(), choice.channel), weights);
+    let second_rows = (places * second_levels(paired.texels, second_ruler, choice)) * select(0.0, 4.0, is_dual);
+    let along = project_finely(paired.texels, ruler.axis) + splat(ruler.bias);
     let rows = second_rows + places * Plane(
         weight_levels(along[0], weights),
         weight_levels(along[1], weights),
@@ -124,7 +146,6 @@ fn encode_block(block: Block, settings: Settings) -> vec4u {
         weight_levels(along[3], weights),
     );
 
-    let endpoints = pack_endpoints(line, choice.endpoint_class, colors);
     // The shift drops NO_CHANNEL.
     let selector = choice.channel << 30u;
     return pack_weights(small_integers(rows), bits) | vec4u(

@@ -77,7 +77,8 @@ fn spanning_weights(values: Plane, members: Plane, mode: Mode) -> Plane {
 
 // Where the mode's grid falls on a line with whole endpoints.
 fn grid_positions(block: Block, line: Line, mode: Mode) -> Plane {
-    var along = positions(block, line, mode.weights);
+    let ruler = position_ruler(line, mode.weights);
+    var along = project(block, ruler.axis) + splat(ruler.bias);
     if mode.grid != FULL_GRID {
         along = shrink(floor_plane(clamp_plane(along, -32.0, 32.0) * 64.0), mode.grid) * (1.0 / 64.0);
     }

@@ -27,9 +27,9 @@ struct LevelMoments {
     weighted: vec4f,
 }
 
-// Texels that are left out of `count` and `sums` must have level 0.
-fn level_moments(block: Block, sums: vec4f, count: f32, levels: Plane, steps: f32) -> LevelMoments {
-    let weighted = vec4f(inner(block.r, levels), inner(block.g, levels), inner(block.b, levels), 0.0);
+// `weighted` is the texels times their levels, summed. Those that are left out of `count` and `sums`
+// must have level 0.
+fn level_moments(weighted: vec4f, sums: vec4f, count: f32, levels: Plane, steps: f32) -> LevelMoments {
     return LevelMoments(
         steps, count, sum(levels), inner(levels, levels), round(sums * EIGHTHS_565), round(weighted * EIGHTHS_565));
 }
@@ -52,16 +52,31 @@ fn fit_end(m: LevelMoments, start: vec4f) -> vec4f {
     return vec4f(clamp(end, vec4f(0), TOP_565).rgb, 0.0);
 }
 
-// For each texel, the level of the nearest colour between two RGB565 endpoints.
-fn palette_levels(block: Block, ends: Line, steps: f32) -> Plane {
+// A colour's level is its projection on `axis`, times the steps, plus `offset`, over `reach`.
+struct PaletteRuler {
+    axis: vec4f,
+    offset: f32,
+    reach: f32,
+}
+
+fn palette_ruler(ends: Line, steps: f32) -> PaletteRuler {
     // In sixteenths of a code value: whole ones would misplace levels that are only 1.35 apart.
     let sixteenths = vec4f(1053.0 / 8.0, 259.0 / 4.0, 1053.0 / 8.0, 0.0);
     let start = round(ends.start * sixteenths);
     let span = round(ends.end * sixteenths) - start;
     let axis = round(span * 0.0625);
     let reach = max(round(dot(span, axis) * 0.0625), 1.0);
-    let offset = floor(0.5 * reach - dot(start, axis) * (steps * 0.0625));
-    return divided_levels(project_colours(block, axis), steps, offset, reach, steps);
+    return PaletteRuler(axis, floor(0.5 * reach - dot(start, axis) * (steps * 0.0625)), reach);
+}
+
+// For each texel, the level of the nearest colour between two RGB565 endpoints.
+fn palette_levels(block: Block, ends: Line, steps: f32) -> Plane {
+    let ruler = palette_ruler(ends, steps);
+    return divided_levels(project_colours(block, ruler.axis), steps, ruler.offset, ruler.reach, steps);
+}
+
+fn without_alpha(block: Block) -> Block {
+    return Block(block.r, block.g, block.b, splat(0.0));
 }
 
 fn project_colours(block: Block, axis: vec4f) -> Plane {
@@ -70,8 +85,7 @@ fn project_colours(block: Block, axis: vec4f) -> Plane {
 
 // Where each texel lies along the principal axis of the colours. A code value is 32 to 110 units.
 fn positions_on_axis(block: Block) -> Plane {
-    let colours = Block(block.r, block.g, block.b, splat(0.0));
-    return project_colours(block, principal_axis(covariance(colours, colour_sums(block))));
+    return project_colours(block, principal_axis(covariance(without_alpha(block), colour_sums(block))));
 }
 
 fn colour_sums(block: Block) -> vec4f {

@@ -93,7 +93,8 @@ fn fit_colours(block: Block, dropped: u32, steps: f32) -> ColourFit {
     var levels = first_levels(along, steps);
     for (var attempt = 0u; ; attempt++) {
         for (var repeat = 0u; repeat < COLOUR_ROUNDS; repeat++) {
-            let ends = fit_pair(level_moments(block, sums, count, times(levels, kept), steps));
+            let own = times(levels, kept);
+            let ends = fit_pair(level_moments(weighted_sums(without_alpha(block), own), sums, count, own, steps));
             levels = palette_levels(block, ends, steps);
             let error = inner(palette_errors(block, ends, levels, steps), kept);
             if error < best.error {

@@ -9,8 +9,9 @@ struct Endpoint {
 }
 
 fn encode_block(block: Block, settings: Settings) -> vec4u {
-    let sums = channel_sums(block);
-    let spread = covariance(block, sums);
+    let paired = pair_up(block);
+    let sums = paired.sums;
+    let spread = paired.spread;
     let binary_alpha = has_binary_alpha(spread, sums);
     let apart = channel_apart(spread, sums, binary_alpha);
     let together = 1.0 - apart;
@@ -18,11 +19,13 @@ fn encode_block(block: Block, settings: Settings) -> vec4u {
     let steps = select(15.0, 3.0, is_mode_5);
 
     let axis = principal_axis(keep_channels(spread, together));
-    let line = fit_line(block, sums, levels_along(block, axis, steps), steps);
+    let first_levels = spanning_levels(project_coarsely(paired.texels, axis), steps);
+    let line = fit_line(weigh_pairs(paired.texels, first_levels), sums, first_levels, steps);
     let outward = clamp(line.end - line.start, -ONES, ONES) * 0.25;
     let start = quantise(line.start - outward, is_mode_5, binary_alpha);
     let end = quantise(line.end + outward, is_mode_5, binary_alpha);
-    let levels = nearest_levels(block, Line(start.value * together, end.value * together), steps);
+    let ruler = level_ruler(Line(start.value * together, end.value * together), steps);
+    let levels = read_levels(project_finely(paired.texels, ruler.axis), ruler, steps);
 
     // The first texel's level is stored without its top bit, so it must be in the lower half.
     let flip = 2.0 * levels[0].x > steps;
@@ -38,7 +41,7 @@ fn encode_block(block: Block, settings: Settings) -> vec4u {
         codes = solid_endpoints(sums * 0.0625);
         indices = 0x55555555u;
     }
-    return pack_mode_5(codes, indices, apart, encode_channel(project(block, apart), dot(sums, apart)));
+    return pack_mode_5(codes, indices, apart, encode_channel(paired_channel(paired.texels, apart), dot(sums, apart)));
 }
 
 // 1 for the channel that mode 5 should store apart, or all zeros for mode 6.
@@ -70,7 +73,7 @@ fn encode_channel(values: Plane, total: f32) -> vec2u {
     let low = lowest(values);
     let scale = small_quotient(3.0 * 32768.0, max(highest(values) - low, 1.0)) * (1.0 / 32768.0);
     let levels = floor_plane(abs_plane(values - splat(low)) * scale + splat(0.5));
-    let line = fit_line(Block(values, Plane(), Plane(), Plane()), vec4f(total, 0, 0, 0), levels, 3.0);
+    let line = fit_line(vec4f(inner(values, levels), 0, 0, 0), vec4f(total, 0, 0, 0), levels, 3.0);
     let ends = vec2u(clamp(round(vec2f(line.start.r, line.end.r)), vec2f(0), vec2f(255)));
     let indices = pack_pairs(levels);
     return select(

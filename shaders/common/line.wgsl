@@ -32,9 +32,8 @@ fn reject(v: vec4f, axis: vec4f) -> vec4f {
     return v * dot(axis, axis) - axis * dot(v, axis);
 }
 
-// For each texel, the nearest of `steps + 1` levels that span the block along `axis`. steps < 16.
-fn levels_along(block: Block, axis: vec4f, steps: f32) -> Plane {
-    let along = project(block, axis);
+// For each texel, the nearest of `steps + 1` levels that span its places `along` an axis. steps < 32.
+fn spanning_levels(along: Plane, steps: f32) -> Plane {
     let low = lowest(along);
     let scale = quotient(steps * 524288.0, max(highest(along) - low, 16.0)) * (1.0 / 524288.0);
     // `abs_plane` changes no value. It keeps a compiler from multiplying the bracket out.
@@ -47,22 +46,38 @@ fn step_axis(step: vec4f) -> vec4f {
     return round(step * scale) * inverse_scale(scale);
 }
 
-// For each texel, the nearest of `steps + 1` evenly spaced levels on a line with whole endpoints.
-fn nearest_levels(block: Block, line: Line, steps: f32) -> Plane {
+// Measures where a texel lies on a line: its projection on `axis`, plus `bias`.
+struct Ruler {
+    axis: vec4f,
+    bias: f32,
+}
+
+// For a line with whole endpoints and `steps + 1` evenly spaced levels. Rounded down, it reads the
+// nearest level.
+fn level_ruler(line: Line, steps: f32) -> Ruler {
     let span = line.end - line.start;
     let length_squared = max(dot(span, span), 1.0);
     let axis = step_axis(span * ratio(steps, length_squared));
     // Measuring from the middle halves the error that cutting the axis makes.
-    let bias = 0.5 * (steps + 1.0 - dot(line.start + line.end, axis));
-    return clamp_plane(floor_plane(project(block, axis) + splat(bias)), 0.0, steps);
+    return Ruler(axis, 0.5 * (steps + 1.0 - dot(line.start + line.end, axis)));
+}
+
+fn read_levels(along: Plane, ruler: Ruler, steps: f32) -> Plane {
+    return clamp_plane(floor_plane(along + splat(ruler.bias)), 0.0, steps);
+}
+
+fn nearest_levels(block: Block, line: Line, steps: f32) -> Plane {
+    let ruler = level_ruler(line, steps);
+    return read_levels(project(block, ruler.axis), ruler, steps);
 }
 
 // The least-squares endpoints for fixed levels from 0 to `steps`, to a sixteenth of a code value
-// and not clamped. If all levels are equal, both are the mean. steps < 16.
-fn fit_line(block: Block, sums: vec4f, levels: Plane, steps: f32) -> Line {
+// and not clamped. If all levels are equal, both are the mean. `weighted` is the texels times
+// their levels, summed. steps < 32.
+fn fit_line(weighted: vec4f, sums: vec4f, levels: Plane, steps: f32) -> Line {
     let total = sum(levels);
     let spread = 16.0 * inner(levels, levels) - total * total;
-    let slope = line_slope(16.0 * weighted_sums(block, levels) - total * sums, spread);
+    let slope = line_slope(16.0 * weighted - total * sums, spread);
     let start = sums - round(slope * (total * (1.0 / 256.0)));
     return Line(start * 0.0625, (start + round(slope * (steps * 0.0625))) * 0.0625);
 }

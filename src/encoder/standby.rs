@@ -103,7 +103,8 @@ fn open(welcome: Welcome) -> Result<Gpu> {
             }
         }
     }
-    Err(failure.unwrap_or_else(|| Error::unsupported("no suitable GPU was found")))
+    Err(failure
+        .unwrap_or_else(|| Error::Unsupported { reason: "no suitable GPU was found".into() }))
 }
 
 /// A trial of each pipeline that `job` may use.

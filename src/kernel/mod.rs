@@ -63,6 +63,7 @@ impl Kernel {
             wgsl!("common/plane.wgsl"),
             wgsl!("common/moments.wgsl"),
             wgsl!("common/line.wgsl"),
+            wgsl!("common/pairs.wgsl"),
             wgsl!("common/levels.wgsl"),
             wgsl!("common/leaders.wgsl"),
         ];

@@ -18,7 +18,7 @@ def swizzle(match: re.Match[str]) -> str:
 
 def as_cpp(msl: str) -> str:
     text = re.sub(r"#include .*|\[\[.*?\]\]", "", msl)
-    text = re.sub(r"\b(device|thread|kernel|fragment)\b", "", text)
+    text = re.sub(r"\b(device|thread|threadgroup|kernel|fragment)\b", "", text)
     text = re.sub(r"\bconstant\b", "const", text)
     text = re.sub(r"\.([xyzw]{2,4})\b", swizzle, text)
     # Metal has no doubles.
@@ -34,7 +34,12 @@ def run_thread(msl: str) -> str:
     for name, slot in re.findall(r"\[\[(\w+)(?:\((\d+)\))?\]\]", parameters):
         binding = f"bindings[{slot}]" if slot else name
         arguments.append(f"metal::Buffer{{{binding}}}" if name == "buffer" else binding)
+    # One group runs at a time, so all can share one copy of the workgroup memory.
+    memory = re.findall(r"threadgroup (\w+)& (\w+)", parameters)
+    arguments += [name for _, name in memory]
     return f"""
+{"".join(f"static shader::{kind} {name};" for kind, name in memory)}
+bool has_barriers = {str("threadgroup_barrier" in msl).lower()};
 void run_thread(const Binding *bindings, metal::uint3 threadgroup_position_in_grid,
                 metal::uint3 thread_position_in_grid) {{
     shader::main_({", ".join(arguments)});
@@ -50,6 +55,6 @@ def clang(case: Case, form: str) -> str:
 def clang_and_run(hosts: Path, case: Case, form: str) -> str:
     msl = case.read(f"{form}.metal")
     source = case.write(f"{form}.cpp", as_cpp(msl) + run_thread(msl))
-    case.call([*CLANG, INCLUDE, *FAST_MATH, source, hosts / "metal.o", "-o", form])
+    case.call([*CLANG, INCLUDE, *FAST_MATH, source, hosts / "metal.o", "-pthread", "-o", form])
     case.run([f"./{form}"], f"{form}-metal")
     return ""
