@@ -2,6 +2,7 @@
 
 mod checker;
 mod coverage;
+mod crew;
 mod hybrid;
 mod job;
 mod on_cpu;
@@ -31,6 +32,7 @@ pub use verify::Mismatch;
 use crate::gpu::{IN_BROWSER, find_adapters, open_device};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
 use checker::Checker;
+use crew::Crew;
 use hybrid::Hybrid;
 use on_gpu::Gpu;
 use request::Output;
@@ -216,7 +218,7 @@ impl Encoder {
 
     /// Compresses one image.
     pub fn encode(&self, image: &Image, options: &Options) -> Result<CompressedTexture> {
-        encode_one(self.runner(), Request::single(image, options))
+        encode_one(self.crew(), Request::single(image, options))
     }
 
     /// Compresses the layers of an array or the faces of cubes, which all have one size.
@@ -226,7 +228,7 @@ impl Encoder {
         shape: Shape,
         options: &Options,
     ) -> Result<CompressedTexture> {
-        encode_one(self.runner(), Request::new(layers, shape, options))
+        encode_one(self.crew(), Request::new(layers, shape, options))
     }
 
     /// Compresses several textures, and returns a result for each. Small ones share submissions,
@@ -254,16 +256,19 @@ impl Encoder {
         requests: &[Request<'_>],
         mut progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Vec<Result<CompressedTexture>> {
-        encode_all(self.runner(), requests, &mut progress)
+        encode_all(self.crew(), requests, &mut progress)
+    }
+
+    fn crew(&self) -> Crew<'_> {
+        Crew { runner: self.runner(), hybrid: self.hybrid.as_ref(), done: Some(&self.done) }
     }
 
     fn runner(&self) -> Runner<'_> {
-        let (hybrid, done) = (self.hybrid.as_ref(), Some(&self.done));
-        let (gpu, checker, fallback) = match hybrid.map(|hybrid| hybrid.standby.found()) {
+        let (gpu, checker, fallback) = match self.hybrid.as_ref().map(|it| it.standby.found()) {
             Some(found) => (found.gpu.get(), &found.checker, Some(&found.failure)),
             None => (self.gpu.as_ref(), &self.checker, self.fallback.as_ref()),
         };
-        Runner { gpu, checker: Some(checker), fallback, hybrid, done }
+        Runner { gpu, checker: Some(checker), fallback }
     }
 }
 
@@ -274,33 +279,33 @@ impl fmt::Debug for Encoder {
     }
 }
 
-fn encode_one(runner: Runner<'_>, request: Request<'_>) -> Result<CompressedTexture> {
-    encode_all(runner, &[request], &mut |_| ControlFlow::Continue(())).remove(0)
+fn encode_one(crew: Crew<'_>, request: Request<'_>) -> Result<CompressedTexture> {
+    encode_all(crew, &[request], &mut |_| ControlFlow::Continue(())).remove(0)
 }
 
 fn encode_all(
-    runner: Runner<'_>,
+    crew: Crew<'_>,
     requests: &[Request<'_>],
     report: &mut dyn FnMut(Progress) -> ControlFlow<()>,
 ) -> Vec<Result<CompressedTexture>> {
     let mut outputs: Vec<_> = requests.iter().copied().map(Output::new).collect();
     let mut valid: Vec<_> = outputs.iter_mut().flatten().collect();
     let (mut furthest, mut shared) = (0, [0; 2]);
-    let stop = rounds::run(runner, &mut valid, &mut shared, &mut |progress| {
+    let stop = rounds::run(crew, &mut valid, &mut shared, &mut |progress| {
         furthest = progress.done;
         report(progress)
     });
     // Only a sample of what a wrong device delivered before was compared, so none of it is kept.
     let is_wrong = matches!(stop, Err(Error::WrongResult { .. }));
-    if let (true, Err(error), Some(fallback)) = (is_wrong, &stop, runner.fallback) {
+    if let (true, Err(error), Some(fallback)) = (is_wrong, &stop, crew.runner.fallback) {
         fallback.get_or_init(|| error.to_string());
         drop(outputs);
         let report = &mut |progress: Progress| {
             report(Progress { done: progress.done.max(furthest), ..progress })
         };
-        return encode_all(runner, requests, report);
+        return encode_all(crew, requests, report);
     }
-    for (done, texels) in runner.done.into_iter().flatten().zip(shared) {
+    for (done, texels) in crew.done.into_iter().flatten().zip(shared) {
         done.fetch_add(texels, Relaxed);
     }
     let finish = |output: Output<'_>| match &stop {

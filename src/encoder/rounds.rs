@@ -11,7 +11,7 @@ use super::plan::{Budget, Piece};
 use super::reading::Preparation;
 use super::request::Output;
 use super::runner::Sink;
-use super::{Progress, Runner};
+use super::{Crew, Progress};
 use crate::filter::{self, Mixing};
 use crate::vocabulary::shape::level_size;
 use crate::{Error, Image, Options, Result};
@@ -30,7 +30,7 @@ struct Pending<'a> {
 
 /// Fills `outputs`, as far as it gets, and adds to the texels that the CPU and the GPU have `shared`.
 pub(super) fn run(
-    runner: Runner<'_>,
+    crew: Crew<'_>,
     outputs: &mut [&mut Output<'_>],
     shared: &mut [u64; 2],
     report: &mut dyn FnMut(Progress) -> ControlFlow<()>,
@@ -44,7 +44,7 @@ pub(super) fn run(
     let options: Vec<_> = outputs.iter().map(|output| output.reading.options.clone()).collect();
     let mut pending = first_levels(outputs)?;
     while !pending.is_empty() {
-        let budget = runner.budget();
+        let budget = crew.budget();
         let pieces: Vec<_> = pending
             .iter()
             .map(|level| level.piece(outputs[level.output], &options[level.output]))
@@ -52,8 +52,7 @@ pub(super) fn run(
         let mut next: Vec<_> = pieces.iter().map(|piece| NextLevel::of(piece, budget)).collect();
         let store =
             &mut |job: &Job<'_>, bytes: &[u8]| store(job, bytes, &pending, outputs, &mut next);
-        runner
-            .run(&budget.plan(&pieces), &mut Sink { store, advance: &mut advance, done: shared })?;
+        crew.run(&budget.plan(&pieces), &mut Sink { store, advance: &mut advance, done: shared })?;
         for (done, next) in std::mem::take(&mut pending).into_iter().zip(next) {
             pending.extend(done.retry(outputs[done.output])?);
             pending.extend(next.map(|next| done.below(next.into_image()?)).transpose()?);

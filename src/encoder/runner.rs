@@ -2,18 +2,14 @@
 
 use std::ops::Deref;
 use std::sync::OnceLock;
-use std::sync::atomic::AtomicU64;
 
 use rayon::prelude::*;
 
 use super::checker::{Checker, compare};
-use super::hybrid::Hybrid;
 use super::job::Job;
 use super::on_cpu;
 use super::on_gpu::Gpu;
 use super::pace::Worker;
-use super::plan::Budget;
-use super::standby::TEXTURE_SIDE;
 use crate::{Error, Result};
 
 /// Takes the results of a run.
@@ -50,28 +46,11 @@ pub(super) struct Runner<'a> {
     pub checker: Option<&'a Checker>,
     /// Where to note why the device was given up, if it may be.
     pub fallback: Option<&'a OnceLock<String>>,
-    pub hybrid: Option<&'a Hybrid>,
-    /// Where to count the texels that each [`Worker`] encodes.
-    pub done: Option<&'a [AtomicU64; 2]>,
 }
 
 impl<'a> Runner<'a> {
     pub fn working_gpu(self) -> Option<&'a Gpu> {
         self.gpu.filter(|_| self.fallback.and_then(OnceLock::get).is_none())
-    }
-
-    pub fn budget(self) -> Budget {
-        match self.hybrid {
-            Some(_) => Budget::for_device(TEXTURE_SIDE, Budget::BRIEF),
-            None => self.working_gpu().map_or(Budget::CPU, |gpu| gpu.budget()),
-        }
-    }
-
-    pub fn run(self, submissions: &[Vec<Job<'_>>], sink: &mut Sink<'_>) -> Result<()> {
-        match self.hybrid {
-            Some(hybrid) => hybrid.run(self, submissions, sink),
-            None => self.run_each(&submissions.iter().collect::<Vec<_>>(), sink),
-        }
     }
 
     /// On the device for as long as that works, and then on the CPU.

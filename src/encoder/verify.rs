@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Runner, encode_one};
+use super::{Crew, Runner, encode_one};
 use crate::{CompressedTexture, Encoder, Error, Image, Options, Request, Result, Shape};
 
 /// The first block on which a device and the CPU reference disagree.
@@ -57,10 +57,11 @@ impl Encoder {
     ) -> Result<Option<Mismatch>> {
         let request = Request::new(layers, shape, options);
         let gpu = Some(self.runner().gpu.ok_or(Error::NoAdapter)?);
-        let device_only = Runner { gpu, checker: None, fallback: None, hybrid: None, done: None };
+        let runner = Runner { gpu, checker: None, fallback: None };
+        let device_only = Crew { runner, hybrid: None, done: None };
         Ok(first_mismatch(
             &encode_one(device_only, request)?,
-            &encode_one(Self::cpu().runner(), request)?,
+            &encode_one(Self::cpu().crew(), request)?,
         ))
     }
 }
