@@ -99,10 +99,11 @@ impl<D> Target<D> {
             let surface = |depth| {
                 source.surface(&self.context.device, self.options.format(), depth, layers.clone())
             };
+            let views = || depths.clone().map(surface).collect::<Result<Vec<_>>>();
             let plan = ChainPlan {
                 options: &self.options,
                 edits: self.options.edits,
-                sources: &depths.clone().map(surface).collect::<Result<Vec<_>>>()?,
+                sources: &catch_errors(&self.context.device, views)?,
                 layout: &self.blocks.layout,
                 first_layer,
                 output: (&self.blocks.buffer, self.blocks.offset),

@@ -57,7 +57,7 @@ fn a_target_equals_the_reference() {
         rig.compressor.buffer_size(&source, options).is_ok()
     };
     let all: Vec<_> = every_filter().into_iter().filter(is_per_frame).collect();
-    assert_eq!(all.len(), 10);
+    assert_eq!(all.len(), 11);
     for options in all {
         for (size, count) in [((2, 2), 1), ((360, 212), 1), ((2300, 2), 1), ((176, 104), 3)] {
             let mut layers = vec![noise_for(&options, size); count];
