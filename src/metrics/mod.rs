@@ -14,8 +14,9 @@ use crate::{ColorSpace, Error, Image, Result, Swizzle};
 /// A source image beside its decoded version. Each measure is worked out when it is asked for.
 ///
 /// The 8-bit measures use the stored values, with no weights, and clamp floating-point images to
-/// 0..1. If one image is linear floats and the other 8-bit sRGB, as [`Image::color_space`] tells,
-/// the 8-bit measures take both as sRGB, and the HDR measures both as linear.
+/// 0..1. The encoder converts between linear floats and 8-bit sRGB. So if `decoded` comes from a
+/// texture, and [`Image::color_space`] tells that the images are one of each, the 8-bit measures take
+/// both as sRGB, and the HDR measures both as linear.
 ///
 /// ```
 /// use texelmill::{Comparison, Image};
@@ -55,7 +56,7 @@ impl<'a> Comparison<'a> {
         };
         let comparison = Self { source, decoded, channels, color_spaces: None };
         Ok(match (usual(source), usual(decoded)) {
-            (Some(source), Some(decoded)) => comparison.with_color_spaces(source, decoded),
+            (Some(from), Some(to)) if decoded.is_decoded => comparison.with_color_spaces(from, to),
             _ => comparison,
         })
     }

@@ -19,6 +19,8 @@ pub struct Image {
     texels: Texels,
     premultiplied: bool,
     color_space: Option<ColorSpace>,
+    /// Whether it comes from a texture, whose encoder may have converted its source.
+    pub(crate) is_decoded: bool,
 }
 
 /// The values of an [`Image`], four for each texel.
@@ -50,7 +52,7 @@ impl Image {
     }
 
     fn new((width, height): (u32, u32), texels: Texels) -> Self {
-        Self { width, height, texels, premultiplied: false, color_space: None }
+        Self { width, height, texels, premultiplied: false, color_space: None, is_decoded: false }
     }
 
     /// Says whether colour has been multiplied by alpha already. The values stay as they are.
@@ -81,6 +83,12 @@ impl Image {
             color_space: Some(if self.is_hdr() { ColorSpace::Linear } else { of_bytes }),
             ..self
         }
+    }
+
+    /// Marks the texels of a texture that has this colour space.
+    #[cfg(feature = "containers")]
+    pub(crate) fn decoded_from(self, color_space: ColorSpace) -> Self {
+        Self { is_decoded: true, ..self.with_color_space(color_space) }
     }
 
     /// The width in texels.

@@ -9,11 +9,9 @@ use texelmill::{
 
 use crate::support::*;
 
-/// The largest difference between the values of two images in their first `channels`. Outside
-/// decoders convert nothing, whatever kind of file they write.
+/// The largest difference between two images in their first `channels`.
 fn difference(ours: &Image, theirs: &Image, channels: usize) -> u8 {
-    let comparison = Comparison::new(ours, theirs, channels).unwrap();
-    comparison.with_color_spaces(ColorSpace::Linear, ColorSpace::Linear).max_error()
+    Comparison::new(ours, theirs, channels).unwrap().max_error()
 }
 
 #[test]

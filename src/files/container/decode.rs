@@ -28,6 +28,6 @@ impl CompressedTexture {
         let blocks = layer_data(self.levels(), self.shape(), level, layer)?;
         let (size, color_space) = (self.level_size(level), self.color_space());
         let image = Encoding::from(self.format()).decode(blocks, size, color_space)?;
-        Ok(image.with_color_space(color_space).with_premultiplied(self.is_premultiplied()))
+        Ok(image.decoded_from(color_space).with_premultiplied(self.is_premultiplied()))
     }
 }

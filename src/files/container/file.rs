@@ -150,7 +150,7 @@ impl TextureFile {
         };
         let usual = if self.channels() > 2 { ColorSpace::Srgb } else { ColorSpace::Linear };
         let color_space = self.color_space.unwrap_or(usual);
-        Ok(image.with_color_space(color_space).with_premultiplied(self.premultiplied))
+        Ok(image.decoded_from(color_space).with_premultiplied(self.premultiplied))
     }
 
     /// The blocks as a texture, if their format is one that texelmill writes.
