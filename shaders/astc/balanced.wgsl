@@ -9,5 +9,6 @@ const NEIGHBOURS = 2u;
 const PAIR_TRIES = 1u;
 const TRIPLE_TRIES = 0u;
 const SPLIT_FITS = 1u;
+const SPANS = 1u;
 const GOOD_ENOUGH = 8.0;
 const REFINES = false;

@@ -94,20 +94,33 @@ fn weigh(block: Block, mask: u32, stored: PackedStored, mode: Mode, judge: Judge
 }
 
 // Weights that span the texels along `axis`, and then the least-squares line for those.
-fn ideal_endpoints(block: Block, subset: Subset, axis: vec4f, mode: Mode) -> Line {
+fn ideal_endpoints(block: Block, subset: Subset, axis: vec4f, mode: Mode, spare: vec2f) -> Line {
     var apart = Line();
     if mode.channel != NO_CHANNEL {
         let values = channel_plane(block, mode.channel);
-        let weights = spanning_weights(values * 64.0, splat(1.0), mode);
+        let weights = spanning_weights(values * 64.0, splat(1.0), mode, spare);
         apart = ideal_line(lone_channel(values), whole_block(vec4f(of_channel(subset.sums, mode.channel), 0, 0, 0)), weights);
     }
-    let line = ideal_line(block, subset, spanning_weights(project(block, axis), subset.members, mode));
+    let line = ideal_line(block, subset, spanning_weights(project(block, axis), subset.members, mode, spare));
     return with_lone_line(line, apart, mode.channel);
 }
 
+// The best fit with all levels of weight, without the lowest, and without the highest.
 fn fit_subset(block: Block, subset: Subset, axis: vec4f, endpoint_class: u32, mode: Mode, judge: Judge) -> Fit {
-    let line = ideal_endpoints(block, subset, axis, mode);
     let endpoint_mode = plain_endpoint_mode(endpoint_class, is_opaque(subset));
-    let stored = store_endpoints(line, endpoint_mode, mode.matched, unpack_ladder(mode.colors));
-    return weigh(block, subset.mask, stored, mode, judge);
+    var best = Fit(PackedStored(), vec4u(0), 2.0 * UNUSABLE);
+    var turn = 0u;
+    loop {
+        let line = ideal_endpoints(block, subset, axis, mode, vec2f(vec2u(turn) == vec2u(1, 2)));
+        let stored = store_endpoints(line, endpoint_mode, mode.matched, unpack_ladder(mode.colors));
+        let fit = weigh(block, subset.mask, stored, mode, judge);
+        if (SPANS == 1u) | (fit.error < best.error) {
+            best = fit;
+        }
+        turn++;
+        if is_last(turn, SPANS) {
+            break;
+        }
+    }
+    return best;
 }

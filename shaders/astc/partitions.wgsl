@@ -102,12 +102,15 @@ fn impurity(masks: u32, clusters: vec3u) -> u32 {
     return counts.x + counts.y + counts.z;
 }
 
-// Patterns with three partitions, by their forecast. The purest of each half of them are ranked.
+const TRIPLE_SHARES = 5u;
+const WORTH_THREE = 16.0 * 40.0;
+
+// Patterns with three partitions, by their forecast. The purest of each share of them are ranked.
 fn rank_triples(block: Block, whole: Moments, clusters: vec3u) -> Shortlist {
     var list = EMPTY_SHORTLIST;
-    for (var half = 0u; half < 2u; half++) {
+    for (var share = 0u; share < TRIPLE_SHARES; share++) {
         var purest = EMPTY_SHORTLIST;
-        for (var pattern = PAIR_PATTERNS + half; pattern < PATTERNS; pattern += 2u) {
+        for (var pattern = PAIR_PATTERNS + share; pattern < PATTERNS; pattern += TRIPLE_SHARES) {
             purest = insert(purest, (impurity(tables.patterns[pattern].masks, clusters) << 10u) | pattern);
         }
         loop {
@@ -130,5 +133,9 @@ fn rank_patterns(block: Block, survey: Survey) -> Shortlist {
         return pairs;
     }
     const_assert TRIPLE_TRIES == 0u || PAIR_TRIES == 4u;
-    return Shortlist(pairs.front, rank_triples(block, whole, clusters).front);
+    var triples = vec4u(NOTHING);
+    if key_cost(pairs.front.x) >= WORTH_THREE {
+        triples = rank_triples(block, whole, clusters).front;
+    }
+    return Shortlist(pairs.front, triples);
 }

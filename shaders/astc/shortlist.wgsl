@@ -2,15 +2,7 @@
 // cost in its top 11 bits over 21 bits that say what it is the cost of. That of NOTHING is above any
 // error.
 
-// The lowest keys so far, in order.
-struct Shortlist {
-    front: vec4u,
-    back: vec4u,
-}
-
 const KEEPS_RUNNERS_UP = WHOLE_FITS * PAIR_TRIES * SPLIT_FITS + TRIPLE_TRIES > 1u;
-
-const EMPTY_SHORTLIST = Shortlist(vec4u(NOTHING), vec4u(NOTHING));
 
 // A number from 1 to 2^32 that is stored as five bits of exponent and six of mantissa.
 fn from_logarithm(logarithm: u32) -> f32 {
@@ -40,15 +32,7 @@ fn insert(list: Shortlist, key: u32) -> Shortlist {
         return Shortlist(vec4u(min(list.front.x, key), vec3u(NOTHING)), vec4u(NOTHING));
     }
     let is_listed = any((list.front == vec4u(key)) | (list.back == vec4u(key)));
-    let added = vec4u(select(key, NOTHING, is_listed));
-    return Shortlist(
-        enter(list.front, added.x),
-        min(list.back, max(added, vec4u(list.front.w, list.back.xyz))),
-    );
-}
-
-fn without_first(list: Shortlist) -> Shortlist {
-    return Shortlist(vec4u(list.front.yzw, list.back.x), vec4u(list.back.yzw, NOTHING));
+    return with_key(list, select(key, NOTHING, is_listed));
 }
 
 // Whether a loop has `done` all its `rounds`. With one round, that is a constant, and a compiler

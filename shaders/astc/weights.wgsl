@@ -61,8 +61,9 @@ fn nearest_weights(positions: Plane, mode: Mode) -> Weights {
     return Weights(vec4u(a.levels, b.levels, c.levels, d.levels), texels);
 }
 
-// Weights that span a subset's values along an axis, which are whole numbers.
-fn spanning_weights(values: Plane, members: Plane, mode: Mode) -> Plane {
+// Weights that span a subset's values along an axis, which are whole numbers. They leave `spare`
+// levels unused at the low and the high end.
+fn spanning_weights(values: Plane, members: Plane, mode: Mode, spare: vec2f) -> Plane {
     var along = values;
     if mode.grid != FULL_GRID {
         along = shrink(values, mode.grid);
@@ -70,8 +71,8 @@ fn spanning_weights(values: Plane, members: Plane, mode: Mode) -> Plane {
     along = lifted(along, members);
     let ends = extent(along);
     let span = ends.y - ends.x;
-    let scale = quotient(reach(mode.weights) * 262144.0, max(span, 16.0)) * (1.0 / 131072.0);
-    let positions = clamp_plane(along - splat(ends.x), 0.0, span) * scale - splat(reach(mode.weights));
+    let scale = quotient((2.0 * reach(mode.weights) - spare.x - spare.y) * 131072.0, max(span, 16.0)) * (1.0 / 131072.0);
+    let positions = clamp_plane(along - splat(ends.x), 0.0, span) * scale - splat(reach(mode.weights) - spare.x);
     return nearest_weights(positions, mode).texels;
 }
 

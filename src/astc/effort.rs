@@ -20,6 +20,8 @@ pub(crate) struct Effort {
     pub(super) triple_tries: usize,
     /// How many modes are fitted for each pattern.
     pub(super) split_fits: usize,
+    /// How many ways to span the texels with weights are fitted for each partition.
+    pub(super) spans: usize,
     /// The error at or below which one partition is kept without a look at more.
     pub(super) good_enough: f32,
     /// Whether the winner's endpoints are refined, and errors are those of both linear decoders.
@@ -36,6 +38,7 @@ pub(crate) const BALANCED: Effort = Effort {
     pair_tries: 1,
     triple_tries: 0,
     split_fits: 1,
+    spans: 1,
     good_enough: 8.0,
     refines: false,
 };
@@ -48,8 +51,9 @@ pub(crate) const BEST: Effort = Effort {
     clusterings: 8,
     neighbours: 3,
     pair_tries: 4,
-    triple_tries: 2,
-    split_fits: 2,
+    triple_tries: 4,
+    split_fits: 3,
+    spans: 3,
     good_enough: 0.0,
     refines: true,
 };

@@ -24,6 +24,10 @@ pub(super) struct Judge<S: Simd> {
 /// More than the error of any block. It marks a fit that must not be used.
 pub(super) const UNUSABLE: f32 = 4_194_304.0;
 
+/// How many levels of weight to leave unused at each end. With one step less, the texels fall
+/// between the levels quite differently, and often so much better that the coarser step is worth it.
+const SPARE_LEVELS: [[f32; 2]; 3] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
+
 /// One partition, encoded.
 #[derive(Clone, Copy)]
 pub(super) struct Fit<S: Simd> {
@@ -122,18 +126,20 @@ fn ideal_endpoints<S: Simd>(
     subset: &Subset<S>,
     axis: Vec4<S>,
     mode: &Mode<S>,
+    spare: [f32; 2],
 ) -> Line<S> {
-    let weights = spanning_weights(project(block, axis), subset.members, mode);
+    let weights = spanning_weights(project(block, axis), subset.members, mode, spare);
     let line = ideal_line(block, subset, weights);
     if mode.channel.eq(NO_CHANNEL).all() {
         return line;
     }
     let lone = lone_channel(block, mode.channel);
     let own = whole_block(Vector([subset.sums.pick(mode.channel)]));
-    let weights = spanning_weights(lone[0] * AXIS_LENGTH, own.members, mode);
+    let weights = spanning_weights(lone[0] * AXIS_LENGTH, own.members, mode, spare);
     with_lone_line(line, ideal_line(&lone, &own, weights), mode.channel)
 }
 
+/// The best fit for the first `spans` of [`SPARE_LEVELS`].
 #[simd]
 pub(super) fn fit_subset<S: Simd>(
     block: &Block<S>,
@@ -142,11 +148,20 @@ pub(super) fn fit_subset<S: Simd>(
     endpoint_class: Word<S>,
     mode: &Mode<S>,
     judge: Judge<S>,
+    spans: usize,
 ) -> Fit<S> {
-    let line = ideal_endpoints(block, subset, axis, mode);
     let endpoint_mode = plain_endpoint_mode(endpoint_class, is_opaque(subset));
-    let stored = store_endpoints(line, endpoint_mode, mode.matched, &mode.colors);
-    weigh(block, subset.members, stored, mode, judge)
+    let mut best: Option<Fit<S>> = None;
+    for &spare in &SPARE_LEVELS[..spans] {
+        let line = ideal_endpoints(block, subset, axis, mode, spare);
+        let stored = store_endpoints(line, endpoint_mode, mode.matched, &mode.colors);
+        let fit = weigh(block, subset.members, stored, mode, judge);
+        best = Some(match best {
+            Some(best) => fit.error.lt(best.error).select(fit, best),
+            None => fit,
+        });
+    }
+    best.expect("an effort has at least one span")
 }
 
 #[cfg(test)]

@@ -134,7 +134,10 @@ fn impurity<S: Simd>(cluster: Word<S>, masks: u32) -> Word<S> {
     strays
 }
 
-/// Patterns with three partitions, by their forecast. The purest of each half of them are ranked.
+/// Into how many shares the patterns with three partitions are dealt.
+const TRIPLE_SHARES: usize = 5;
+
+/// Patterns with three partitions, by their forecast. The purest of each share of them are ranked.
 #[simd]
 pub(super) fn rank_triples<S: Simd>(
     block: &Block<S>,
@@ -143,9 +146,9 @@ pub(super) fn rank_triples<S: Simd>(
 ) -> Shortlist<S> {
     let (mut list, patterns, [a, b, c]) =
         (empty_shortlist(block.token()), &SEARCH.patterns, clusters);
-    for half in 0..2 {
+    for share in 0..TRIPLE_SHARES {
         let mut purest = [Impurity::nothing(block.token()); SHORTLIST_LENGTH];
-        for pattern in (PAIR_PATTERNS + half..PATTERNS).step_by(2) {
+        for pattern in (PAIR_PATTERNS + share..PATTERNS).step_by(TRIPLE_SHARES) {
             let masks = patterns[pattern].masks;
             let strays = impurity(a, masks) + impurity(b, masks) + impurity(c, masks);
             enter(&mut purest, Impurity::new(strays, pattern as u32));

@@ -6,6 +6,7 @@ use super::fit::Judge;
 use super::pack::pack_block;
 use super::partitions::*;
 use super::refine::refine;
+use super::shortlist::key_cost;
 use super::split::try_pattern;
 use super::spread::*;
 use super::void_extent::void_extent;
@@ -16,6 +17,9 @@ use crate::common::*;
 /// covariance is 16 times such a sum.
 const SPLIT_RESIDUAL: f32 = 16.0 * 4.0;
 const SPLIT_VARIANCE: f32 = 16.0 * 128.0;
+
+/// The cost that two partitions must leave for three to be ranked: an error of 40.
+const WORTH_THREE: f32 = 16.0 * 40.0;
 
 /// Whether the texels stray from their principal axis. If they do not, they can still gain from
 /// finer weights on two halves of it, if it is long.
@@ -54,12 +58,14 @@ pub(crate) fn encode_block<S: Simd>(
         may_gain_by_splitting(&survey.spread, &survey.left) & best.error.gt(effort.good_enough);
     if may_split.any() {
         let clusters = cluster(block, survey, effort);
-        for &key in &rank_pairs(block, survey, clusters, effort)[..effort.pair_tries] {
+        let pairs = rank_pairs(block, survey, clusters, effort);
+        for &key in &pairs[..effort.pair_tries] {
             try_pattern(&mut best, block, survey, key.only_if(may_split), 2, effort);
         }
-        if effort.triple_tries > 0 {
+        let wants_triples = may_split & key_cost(pairs[0]).ge(WORTH_THREE);
+        if effort.triple_tries > 0 && wants_triples.any() {
             for &key in &rank_triples(block, survey, clusters)[..effort.triple_tries] {
-                try_pattern(&mut best, block, survey, key.only_if(may_split), 3, effort);
+                try_pattern(&mut best, block, survey, key.only_if(wants_triples), 3, effort);
             }
         }
     }

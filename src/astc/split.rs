@@ -127,7 +127,7 @@ pub(super) fn try_pattern<S: Simd>(
         let mode = unpack_mode(recipe);
         let fit = |index: usize| {
             let Part { subset, axis, .. } = &parts[index];
-            fit_subset(block, subset, *axis, recipe.class(index), &mode, survey.judge)
+            fit_subset(block, subset, *axis, recipe.class(index), &mode, survey.judge, effort.spans)
         };
         let mut candidate = start_candidate(recipe, pattern, &fit(0));
         for index in 1..partitions {

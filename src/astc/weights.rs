@@ -75,12 +75,14 @@ pub(super) fn nearest_weights<S: Simd>(positions: Plane<S>, mode: &Mode<S>) -> P
     if mode.grid.eq(FULL_GRID).all() { grid } else { infill(grid, mode.grid) }
 }
 
-/// Weights that span a subset's values `along` an axis, which are whole numbers.
+/// Weights that span a subset's values `along` an axis, which are whole numbers. They leave `spare`
+/// levels unused at the low and the high end.
 #[simd]
 pub(super) fn spanning_weights<S: Simd>(
     mut along: Plane<S>,
     members: Plane<S>,
     mode: &Mode<S>,
+    spare: [f32; 2],
 ) -> Plane<S> {
     if mode.grid.ne(FULL_GRID).any() {
         along = shrink(along, mode.grid);
@@ -89,8 +91,9 @@ pub(super) fn spanning_weights<S: Simd>(
     let ((low, high), reach) = (extent(along), mode.weights.reach);
     // The scale has 17 binary places.
     const ONE: f32 = (1 << 17) as f32;
-    let scale = quotient(reach * (2.0 * ONE), (high - low).max(LEAST_RANGE)) * (1.0 / ONE);
-    nearest_weights((along - low).clamp(0.0, high - low) * scale - reach, mode)
+    let steps = 2.0 * reach - (spare[0] + spare[1]);
+    let scale = quotient(steps * ONE, (high - low).max(LEAST_RANGE)) * (1.0 / ONE);
+    nearest_weights((along - low).clamp(0.0, high - low) * scale - (reach - spare[0]), mode)
 }
 
 /// Where the mode's grid falls on a line with whole endpoints. A smaller grid is at the top left.

@@ -106,10 +106,15 @@ pub(super) fn list_whole_modes<S: Simd>(
 }
 
 #[simd]
-fn fit_recipe<S: Simd>(block: &Block<S>, survey: &Survey<S>, recipe: Recipe<S>) -> Candidate<S> {
+fn fit_recipe<S: Simd>(
+    block: &Block<S>,
+    survey: &Survey<S>,
+    recipe: Recipe<S>,
+    spans: usize,
+) -> Candidate<S> {
     let (mode, subset) = (unpack_mode(recipe), whole_block(survey.moments.sums));
     let axis = rising_axis(&survey.spread, mode.channel);
-    let fit = fit_subset(block, &subset, axis, recipe.class(0), &mode, survey.judge);
+    let fit = fit_subset(block, &subset, axis, recipe.class(0), &mode, survey.judge, spans);
     start_candidate(recipe, block.splat(0), &fit)
 }
 
@@ -122,13 +127,14 @@ pub(super) fn fit_whole<S: Simd>(
     effort: &Effort,
 ) -> Candidate<S> {
     let likeliest = Recipe::from_subject(modes[0].subject(), block.splat(true));
-    let mut best = fit_recipe(block, survey, likeliest);
+    let mut best = fit_recipe(block, survey, likeliest, effort.spans);
     for &key in &modes[1..effort.whole_fits] {
         let is_tried = is_promising(key, best.error, MODE_SLACK);
         if !is_tried.any() {
             break;
         }
-        let candidate = fit_recipe(block, survey, Recipe::from_subject(key.subject(), is_tried));
+        let candidate =
+            fit_recipe(block, survey, Recipe::from_subject(key.subject(), is_tried), effort.spans);
         best = (is_tried & candidate.error.lt(best.error)).select(candidate, best);
     }
     best
