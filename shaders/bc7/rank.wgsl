@@ -4,6 +4,8 @@
 struct Flat {
     u: Plane,
     v: Plane,
+    // What turns an estimate into a cost: a power of two.
+    to_cost: f32,
 }
 
 struct FlatMoments {
@@ -24,7 +26,8 @@ fn flatten(block: Block, spread: mat4x4f, sums: vec4f) -> Flat {
     let u = centred(block, sums, first);
     let v = centred(block, sums, second);
     let scale = fitting_scale(highest(max_plane(abs_plane(u), abs_plane(v))), 8u);
-    return Flat(round_plane(u * scale), round_plane(v * scale));
+    let unit = inverse_scale(scale) * (1.0 / 256.0);
+    return Flat(round_plane(u * scale), round_plane(v * scale), unit * unit);
 }
 
 // The texels' distances from their mean along `axis`, in 256ths.
@@ -33,28 +36,31 @@ fn centred(block: Block, sums: vec4f, axis: vec4f) -> Plane {
     return project(block, unit) - splat(round(dot(sums, unit) * 0.0625));
 }
 
-// The best four of the first `count` partitions, a byte each: for eight levels, and for four.
-// With three subsets, the eight-level mode has only 16 partitions.
-fn rank(block: Flat, subsets: u32, count: u32) -> vec2u {
+// Whether less than a 16,384th of the variance is off the best line.
+fn is_on_a_line(block: Flat) -> bool {
+    let wide = moments(block, 0xffffu).second;
+    let cut = clamp(round(wide * vec3f(1.0 / 256.0, 1.0 / 16.0, 1)), vec3f(-4095), vec3f(4095));
+    return cut.x * cut.z - cut.y * cut.y < cut.x * cut.x * (1.0 / 64.0);
+}
+
+// The best four of the first `count` partitions: keys of an estimate over a row of the tables.
+fn rank(block: Flat, subsets: u32, count: u32) -> vec4u {
     let whole = moments(block, 0xffffu);
-    var fine = vec4u(NOTHING);
-    var coarse = vec4u(NOTHING);
+    var leaders = vec4u(NOTHING);
     for (var number = 0u; number < count; number++) {
-        let masks = tables.masks[partition_row(subsets, number)];
+        let row = partition_row(subsets, number);
+        let masks = tables.masks[row];
         var taken = moments(block, masks & 0xffffu);
-        var errors = estimate(block, masks, taken);
+        var error = rough_estimate(taken);
         if subsets == 3u {
             let third = moments(block, masks >> 16u);
-            errors += estimate(block, masks >> 16u, third);
+            error += rough_estimate(third);
             taken = FlatMoments(taken.first + third.first, taken.second + third.second);
         }
-        let rest = FlatMoments(whole.first - taken.first, whole.second - taken.second);
-        errors += estimate(block, subset_mask(masks, 0u), rest);
-        let keys = (vec2u(errors) << vec2u(6)) | vec2u(number);
-        fine = enter(fine, select(NOTHING, keys.x, subsets == 2u || number < 16u));
-        coarse = enter(coarse, keys.y);
+        error += rough_estimate(FlatMoments(whole.first - taken.first, whole.second - taken.second));
+        leaders = enter(leaders, (u32(error) << 7u) | row);
     }
-    return vec2u(join_bytes(fine & vec4u(63)), join_bytes(coarse & vec4u(63)));
+    return leaders;
 }
 
 fn moments(block: Flat, mask: u32) -> FlatMoments {
@@ -65,18 +71,37 @@ fn moments(block: Flat, mask: u32) -> FlatMoments {
     return FlatMoments(vec3f(f32(countOneBits(mask)), of_u.x, sum(v)), vec3f(of_u.yz, inner(v, block.v)));
 }
 
-// Four times a subset's squared error with eight levels, and with four.
-fn estimate(block: Flat, mask: u32, own: FlatMoments) -> vec2f {
+// How a subset lies about its best line. Times `unit`, a value is four times a sum of squares.
+struct Scatter {
+    // The covariance's uu, uv and vv.
+    spread: vec3f,
+    off_line: f32,
+    unit: f32,
+}
+
+fn scatter(own: FlatMoments) -> Scatter {
     let wide = own.first.x * own.second - own.first.yyz * own.first.yzz;
     let scale = fitting_scale(max(wide.x, wide.z), 9u);
     let spread = round(wide * scale);
-    let trace = max(spread.x + spread.z, 1.0);
-    let off_line = small_quotient(2.0 * max(spread.x * spread.z - spread.y * spread.y, 0.0), trace) * 0.5;
-    let unit = small_quotient(256.0, own.first.x) * inverse_scale(scale) * (1.0 / 64.0);
-    if !EFFORT.measures_levels {
-        return floor((off_line + trace * vec2f(1.0 / 128.0, 0.0625)) * unit);
-    }
-    return floor(off_line * unit) + level_errors(block, mask_plane(mask), select(spread.xy, spread.yz, spread.x < spread.z));
+    let determinant = max(spread.x * spread.z - spread.y * spread.y, 0.0);
+    return Scatter(
+        spread,
+        small_quotient(2.0 * determinant, max(spread.x + spread.z, 1.0)) * 0.5,
+        small_quotient(256.0, own.first.x) * inverse_scale(scale) * (1.0 / 64.0),
+    );
+}
+
+// Four times a subset's squared error, if levels lose a fixed share of its variance.
+fn rough_estimate(own: FlatMoments) -> f32 {
+    let found = scatter(own);
+    return floor((found.off_line + (found.spread.x + found.spread.z) * (1.0 / 128.0)) * found.unit);
+}
+
+// The same with eight levels and with four, from where its texels fall between those.
+fn close_estimates(block: Flat, mask: u32) -> vec2f {
+    let found = scatter(moments(block, mask));
+    let axis = select(found.spread.xy, found.spread.yz, found.spread.x < found.spread.z);
+    return floor(found.off_line * found.unit) + level_errors(block, mask_plane(mask), axis);
 }
 
 // What rounding to eight and to four levels costs, when they span the subset along `axis`.

@@ -1,6 +1,8 @@
 // BC7 for every frame: mode 6, or mode 5 where one channel is independent of the others. Both
 // take one path, with the number of levels and the channel left out as data.
 
+const ALPHA = vec4f(0, 0, 0, 1);
+
 // An endpoint as it is stored, and as it decodes.
 struct Endpoint {
     code: vec4f,
@@ -49,11 +51,14 @@ fn channel_apart(spread: mat4x4f, sums: vec4f, binary_alpha: bool) -> vec4f {
     let variances = diagonal(spread);
     let needs_exactness = all(variances.rgb == vec3f(0)) || (binary_alpha && variances.a > 0.0);
     let matrix = narrow_matrix(spread, 9u);
-    let found = independence(matrix);
+    let left = off_line(matrix);
+    // Alpha wins a tie, which keeps grey grey.
+    let keys = left.without_channel * 4.0 + vec4f(3, 1, 2, 0);
+    let gain = left.all_channels + largest(-left.without_channel);
     let black_channels = dot(vec4f(sums < vec4f(12)), ONES);
     let black_cost = floor(black_channels * 256.0 * fitting_scale(largest(variances), 9u));
-    let pays = found.gain + black_cost > dot(diagonal(matrix), ONES) * (7.0 / 128.0);
-    return select(select(vec4f(0), found.channel, pays), ALPHA, needs_exactness);
+    let pays = gain + black_cost > dot(diagonal(matrix), ONES) * (7.0 / 128.0);
+    return select(select(vec4f(0), vec4f(keys == vec4f(-largest(-keys))), pays), ALPHA, needs_exactness);
 }
 
 // Mode 5 repeats the top of its 7 bits below them. Mode 6 puts one p-bit there for all channels.

@@ -1,6 +1,6 @@
 //! The BC7 kernels.
 
-use super::{balanced, best, realtime, tables};
+use super::{effort, realtime, search, tables};
 use crate::common::twin;
 use crate::kernel::Kernel;
 use crate::{Options, Quality};
@@ -14,9 +14,11 @@ static REALTIME: Kernel = Kernel {
 };
 
 const SEARCH: &str = concat!(
+    wgsl!("bc7/effort.wgsl"),
     wgsl!("bc7/mode.wgsl"),
     wgsl!("bc7/moments.wgsl"),
     wgsl!("bc7/rank.wgsl"),
+    wgsl!("bc7/forecast.wgsl"),
     wgsl!("bc7/endpoints.wgsl"),
     wgsl!("bc7/anneal.wgsl"),
     wgsl!("bc7/part.wgsl"),
@@ -29,7 +31,7 @@ static BALANCED: Kernel = Kernel {
     name: "bc7-balanced",
     shaders: &[SEARCH, wgsl!("bc7/balanced.wgsl")],
     tables: Some(tables::words),
-    twin: twin!(balanced::encode_block),
+    twin: twin!(search::encode_block, &effort::BALANCED),
     cost: 30,
 };
 
@@ -37,7 +39,7 @@ static BEST: Kernel = Kernel {
     name: "bc7-best",
     shaders: &[SEARCH, wgsl!("bc7/best.wgsl")],
     tables: Some(tables::words),
-    twin: twin!(best::encode_block),
+    twin: twin!(search::encode_block, &effort::BEST),
     // With the most annealing steps.
     cost: 800,
 };

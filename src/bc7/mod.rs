@@ -1,12 +1,12 @@
 //! BC7. `realtime` stands alone; `balanced` and `best` are one search with different effort.
 
-mod balanced;
-mod best;
 mod realtime;
 
 mod anneal;
+mod effort;
 mod endpoints;
 mod fit;
+mod forecast;
 mod mode;
 mod moments;
 mod pack;

@@ -21,6 +21,11 @@ const BLACK_COST: f32 = 16.0 * 16.0;
 /// Four levels in place of 16 lose about an eighteenth of the variance.
 const FOUR_LEVEL_LOSS: f32 = 7.0 / 128.0;
 
+const ALPHA: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
+
+/// Among channels that leave equal errors, the lowest here is stored apart. That keeps grey grey.
+const TIE_ORDER: [f32; 4] = [3.0, 1.0, 2.0, 0.0];
+
 /// Sixteen texels at level 1, in two bits each.
 const ALL_LEVEL_1: u32 = 0x5555_5555;
 
@@ -73,7 +78,10 @@ fn channel_apart<S: Simd>(spread: &Matrix<S, 4>, sums: Vec4<S>, binary_alpha: Fl
     let has_one_colour = (variances[R] + variances[G] + variances[B]).eq(0.0);
     let needs_exactness = has_one_colour | (binary_alpha & variances[A].gt(0.0));
     let matrix = narrow_matrix(spread, 9);
-    let Independence { channel, gain } = independence(&matrix);
+    let left = off_line(&matrix);
+    let keys = left.without_channel * 4.0 + TIE_ORDER;
+    let channel = keys.below(keys.lowest() + 0.5);
+    let gain = left.all_channels - left.without_channel.lowest();
     let black_cost =
         (sums.below(BLACK_SUM).sum() * BLACK_COST * fitting_scale(variances.highest(), 9)).floor();
     let pays = (gain + black_cost).gt(diagonal(&matrix).sum() * FOUR_LEVEL_LOSS);
@@ -116,12 +124,13 @@ fn pack_mode_5<S: Simd>(
     apart: Vec4<S>,
     channel: [Word<S>; 2],
 ) -> [Word<S>; 4] {
+    let rotation = apart.dot([1.0, 2.0, 3.0, 0.0]).to_word();
     // Alpha takes the place of the channel that is stored apart.
     let pairs = codes.start + codes.end * 128.0;
     let [r, g, b, _] = (pairs + apart * (-pairs + pairs[A])).to_words();
     let [ends, channel_indices] = channel;
     [
-        1 << 5 | rotation(apart) << 6 | r << 8 | g << 22,
+        1 << 5 | rotation << 6 | r << 8 | g << 22,
         g >> 10 | b << 4 | ends << 18,
         ends >> 14 | (indices & 1) << 2 | (indices & !3) << 1,
         indices >> 31 | (channel_indices & 1) << 1 | channel_indices & !3,

@@ -1,54 +1,38 @@
 //! The search over modes and partitions.
 //!
-//! Moments predict the promising candidates, each of those is fitted part by part, and the true
-//! error decides. At `best` the winner then goes round once more, to be annealed.
+//! Mode 6 and the candidates with the lowest forecasts are fitted part by part, and the true error
+//! decides. At `best` the winner then goes round once more, to be annealed at length.
 
+use super::effort::Effort;
 use super::fit::fit_part;
+use super::forecast::{DEAREST, Shortlist, candidate_of, forecast};
 use super::mode::*;
-use super::moments::*;
+use super::moments::solid_endpoints;
 use super::pack::*;
 use super::part::Traits;
-use super::rank::{flatten, rank};
 use crate::common::*;
-
-/// How wide a search is.
-pub(super) struct Effort {
-    /// How many of the [`SEPARATE_VARIANTS`] to try.
-    pub separate: u32,
-    /// How many partitions to try in modes 1, 3, 0 and 2: at most four each. Where alpha needs
-    /// it, mode 7 takes the place of modes 1 and 3.
-    pub leaders: [usize; 4],
-    /// How many partitions to rank, with two subsets and with three. The most useful come first.
-    pub ranked: [usize; 2],
-    /// Whether partitions are ranked by where their texels really fall between levels.
-    pub measures_levels: bool,
-    /// Whether fits go on after their first round, and the winner is annealed.
-    pub refines: bool,
-}
 
 /// Rounds of least squares in a search that refines: for each candidate, and for the winner.
 const ROUNDS: u32 = 2;
 const FINAL_ROUNDS: u32 = 4;
 
+/// The most steps of annealing for each candidate. They often change which one wins.
+const TRIAL_STEPS: u32 = 16;
+
+/// A block with more error than this is worth more fits. One in ten of a photograph's has.
+const HARD_BLOCK: f32 = 200.0;
+
 /// Above any block's squared error.
 const WORST: f32 = EXACT_LIMIT;
-
-/// Four rotations each of mode 5, and of mode 4 with either index selection.
-pub(super) const SEPARATE_VARIANTS: u32 = 3 * 4;
-
-/// Mode 4 gives one side eight levels in place of four, which saves about a twentieth of that
-/// side's variance, and pays with coarser endpoints. Above this sum of squares, that is likely to
-/// gain.
-const MODE_4_VARIANCE: f32 = 1024.0;
 
 /// Eight texels at level 1, in four bits each.
 const ALL_LEVEL_1: u32 = 0x1111_1111;
 
 #[simd]
-pub(super) fn search<S: Simd>(
+pub(crate) fn encode_block<S: Simd>(
     block: &Block<S>,
+    settings: &Settings,
     effort: &Effort,
-    anneal_steps: u32,
 ) -> [Word<S>; 4] {
     let moments = block_moments(block);
     let (sums, spread) = (moments.sums, moments.spread());
@@ -59,11 +43,12 @@ pub(super) fn search<S: Simd>(
         let traits =
             Traits { binary_alpha: has_binary_alpha(&spread, sums), grey: tint.highest().eq(0.0) };
         let contest = Contest { block, traits, opacity_error: opacity_error(block, traits) };
-        try_candidates(&mut best, &contest, &spread, sums, effort);
+        let list = forecast(block, &moments, traits, contest.opacity_error, effort);
+        try_candidates(&mut best, &contest, &list, effort, settings.anneal_steps);
         if effort.refines {
             let limit = best.error.eq(0.0).select(0.0, WORST);
             let refined =
-                fit_candidate(best.candidate, &contest, limit, FINAL_ROUNDS, anneal_steps);
+                fit_candidate(best.candidate, &contest, limit, FINAL_ROUNDS, settings.anneal_steps);
             best = refined.error.lt(best.error).select(refined, best);
         }
     }
@@ -78,39 +63,32 @@ struct Contest<'a, S: Simd> {
     opacity_error: Float<S>,
 }
 
-/// Mode 6, then the variants of modes 4 and 5 from the predicted one on, then the leaders.
+/// Mode 6, and then the `list` for as long as it is promising.
 #[simd]
 fn try_candidates<S: Simd>(
     best: &mut Encoding<S>,
     contest: &Contest<'_, S>,
-    spread: &Matrix<S, 4>,
-    sums: Vec4<S>,
+    list: &Shortlist<S>,
     effort: &Effort,
+    anneal_steps: u32,
 ) {
-    let rounds = if effort.refines { ROUNDS } else { 1 };
-    let try_candidate = |best: &mut Encoding<S>, mode: Word<S>, variant: Word<S>| {
-        let encoding = fit_candidate(Candidate { mode, variant }, contest, best.error, rounds, 0);
-        *best = encoding.error.lt(best.error).select(encoding, *best);
-    };
-    try_candidate(best, sums.splat(6), sums.splat(0));
+    let (rounds, steps) =
+        if effort.refines { (ROUNDS, anneal_steps.min(TRIAL_STEPS)) } else { (1, 0) };
+    let mode_6 = Candidate { mode: best.error.splat(6), variant: best.error.splat(0) };
+    let (mut candidate, mut goes_on) = (mode_6, best.error.splat(true));
+    for fitted in 0..=effort.fitted[1] {
+        let limit = goes_on.select(best.error, 0.0);
+        let encoding = fit_candidate(candidate, contest, limit, rounds, steps);
+        *best = encoding.error.lt(limit).select(encoding, *best);
 
-    let likeliest = likeliest_separate(spread, sums, contest.traits);
-    for turn in 0..effort.separate {
-        let place = likeliest + turn;
-        let place = place.lt(SEPARATE_VARIANTS).select(place, place - SEPARATE_VARIANTS);
-        try_candidate(best, place.lt(4).select(5, 4), place.lt(4).select(place, place - 4));
-    }
-
-    let flat = flatten(contest.block, spread, sums);
-    let [mode_1, mode_3] = rank(&flat, 2, effort.ranked[0], effort.measures_levels);
-    let [mode_0, mode_2] = rank(&flat, 3, effort.ranked[1], effort.measures_levels);
-    let families = [(1, mode_1), (3, mode_3), (0, mode_0), (2, mode_2)];
-    for ((mode, leaders), count) in families.into_iter().zip(effort.leaders) {
-        for leader in &leaders[..count] {
-            let needs_alpha = contest.opacity_error.ge(best.error) & (mode == 1);
-            let has_alpha = contest.opacity_error.gt(0.0) & (mode == 3);
-            try_candidate(best, (needs_alpha | has_alpha).select(7, mode), leader.subject());
+        let Some(&next) = list.get(fitted as usize) else { break };
+        let most = best.error.gt(HARD_BLOCK).select(effort.fitted[1], effort.fitted[0]);
+        let is_promising = next.cost().to_float().lt((best.error * effort.slack).min(DEAREST));
+        goes_on = goes_on & most.gt(fitted) & is_promising;
+        if !goes_on.any() {
+            break;
         }
+        candidate = goes_on.select(candidate_of(next), mode_6);
     }
 }
 
@@ -124,10 +102,8 @@ fn fit_candidate<S: Simd>(
     anneal_steps: u32,
 ) -> Encoding<S> {
     let mode = load_mode(candidate.mode);
-    let splits_grey =
-        contest.traits.grey & mode.splits_channels & ROTATION.read(candidate.variant).ne(0);
     let unavoidable = mode.alpha_bits.eq(0).select(contest.opacity_error, 0.0);
-    let mut encoding = empty_encoding(candidate, splits_grey.select(WORST, unavoidable));
+    let mut encoding = empty_encoding(candidate, unavoidable);
     for index in 0..3 {
         let goes_on = mode.parts.gt(index) & encoding.error.lt(limit);
         if goes_on.any() {
@@ -161,16 +137,4 @@ fn opacity_error<S: Simd>(block: &Block<S>, traits: Traits<S>) -> Float<S> {
     let missing = 255.0 - block[A];
     let error = missing.dot(missing);
     (traits.binary_alpha & error.gt(0.0)).select(WORST, error)
-}
-
-/// The place of the likeliest among the [`SEPARATE_VARIANTS`]: the rotation, plus four
-/// times 0 for mode 5 and 1 or 2 for mode 4 with either index selection.
-#[simd]
-fn likeliest_separate<S: Simd>(spread: &Matrix<S, 4>, sums: Vec4<S>, traits: Traits<S>) -> Word<S> {
-    let needs_alpha = traits.grey | (traits.binary_alpha & sums[A].lt(FULL_SUM));
-    let apart = needs_alpha.select(ALPHA, independence(&narrow_matrix(spread, 9)).channel);
-    let sixteenths = (diagonal(spread) * 0.0625).floor();
-    let (alone, together) = (sixteenths.dot(apart), sixteenths.dot(1.0 - apart));
-    let kind = alone.max(together).gt(MODE_4_VARIANCE).select(alone.gt(together).select(1, 2), 0);
-    rotation(apart) + 4 * kind
 }
