@@ -76,16 +76,22 @@ fn pattern_key(block: Block, whole: Moments, pattern: u32, partitions: u32) -> u
     return make_key(cost + line_cost(rest), pattern);
 }
 
-// Patterns with two partitions, by their forecast.
+const WORTH_ALL_PAIRS = 16.0 * 500.0;
+
+// Patterns with two partitions, by their forecast: those nearest to the clusters, and at `best` all
+// if none of those is good.
 fn rank_pairs(block: Block, whole: Moments, clusters: vec3u) -> Shortlist {
+    const NEAR = CLUSTERINGS * NEIGHBOURS;
     var list = EMPTY_SHORTLIST;
     var turn = 0u;
     loop {
         let nearest = tables.nearest_patterns[clustering(clusters, turn / NEIGHBOURS)];
-        list = insert(list, pattern_key(block, whole, (nearest >> (10u * (turn % NEIGHBOURS))) & 1023u, 2u));
+        let pattern = select((nearest >> (10u * (turn % NEIGHBOURS))) & 1023u, turn - NEAR, REFINES & (turn >= NEAR));
+        list = insert(list, pattern_key(block, whole, pattern, 2u));
         continuing {
             turn++;
-            break if turn == CLUSTERINGS * NEIGHBOURS;
+            let wants_all = REFINES & (key_cost(list.front.x) > WORTH_ALL_PAIRS);
+            break if ((turn == NEAR) & !wants_all) | (REFINES & (turn == NEAR + PAIR_PATTERNS));
         }
     }
     return list;
@@ -103,7 +109,7 @@ fn impurity(masks: u32, clusters: vec3u) -> u32 {
 }
 
 const TRIPLE_SHARES = 5u;
-const WORTH_THREE = 16.0 * 40.0;
+const WORTH_THREE = 16.0 * 200.0;
 
 // Patterns with three partitions, by their forecast. The purest of each share of them are ranked.
 fn rank_triples(block: Block, whole: Moments, clusters: vec3u) -> Shortlist {

@@ -31,9 +31,11 @@ struct FramedBlock {
 fn half_code(values: vec4f) -> vec4f {
     let bits = bitcast<vec4i>(values);
     let size = clamp(select(bits, bits & vec4i(0x7fffffff), IS_SIGNED), vec4i(0), vec4i(0x477fe000));
-    let normal = (size + ((size >> vec4u(13)) & vec4i(1)) + (0xfff - (112 << 23))) >> vec4u(13);
+    let rounding = select(((size >> vec4u(13)) & vec4i(1)) + 0xfff, vec4i(0), IS_HALF);
+    let normal = (size + rounding - (112 << 23)) >> vec4u(13);
     // Below 2^-14 codes are linear in the value, and above it they fall behind that line.
-    let denormal = round(bitcast<vec4f>(size) * 16777216.0);
+    let linear = bitcast<vec4f>(size) * 16777216.0;
+    let denormal = select(round(linear), linear, IS_HALF);
     let code = min(denormal, max(vec4f(normal), vec4f(1024)));
     return select(code, -code, vec4(IS_SIGNED) & (bits < vec4i(0)));
 }
@@ -49,11 +51,17 @@ fn replace_nans(values: Plane, codes: Plane, stand_in: f32) -> Plane {
         replace_nan(values[2], codes[2], stand_in), replace_nan(values[3], codes[3], stand_in));
 }
 
+struct Channel {
+    codes: Plane,
+    low: f32,
+}
+
 // A NaN becomes the lowest other value of the plane, where it stretches no line, or else 0.
-fn half_codes(values: Plane) -> Plane {
+fn half_codes(values: Plane) -> Channel {
     let codes = Plane(half_code(values[0]), half_code(values[1]), half_code(values[2]), half_code(values[3]));
-    let low = lowest(replace_nans(values, codes, 65536.0));
-    return replace_nans(values, codes, select(low, 0.0, low > LARGEST_CODE));
+    let lowest_number = lowest(replace_nans(values, codes, 65536.0));
+    let low = select(lowest_number, 0.0, lowest_number > LARGEST_CODE);
+    return Channel(replace_nans(values, codes, low), low);
 }
 
 // A decoder multiplies a wide value by 31/64, or 31/32 if signed, and rounds towards 0. These are
@@ -72,10 +80,13 @@ fn headroom(peak: vec3f) -> vec3f {
 
 // The block in working units, from -1024 to 1024.
 fn frame_block(floats: Block) -> FramedBlock {
-    let r = half_codes(floats.r);
-    let g = half_codes(floats.g);
-    let b = half_codes(floats.b);
-    let low = vec3f(lowest(r), lowest(g), lowest(b));
+    let red = half_codes(floats.r);
+    let green = half_codes(floats.g);
+    let blue = half_codes(floats.b);
+    let r = red.codes;
+    let g = green.codes;
+    let b = blue.codes;
+    let low = vec3f(red.low, green.low, blue.low);
     let high = vec3f(highest(r), highest(g), highest(b));
     let centre = floor((low + high) * 0.5);
     let range = largest(vec4f(high - low, 0.0));

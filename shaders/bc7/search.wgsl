@@ -3,7 +3,7 @@
 
 const ROUNDS = 2u;
 const FINAL_ROUNDS = 4u;
-const TRIAL_STEPS = 16u;
+const TRIAL_STEPS = 24u;
 const HARD_BLOCK = 200.0;
 const WORST = 16777216.0;
 

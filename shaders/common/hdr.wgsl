@@ -2,3 +2,5 @@
 fn code_values(texel: vec4f) -> vec4f {
     return texel;
 }
+
+const IS_HALF = false;

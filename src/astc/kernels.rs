@@ -59,7 +59,8 @@ static BEST: Kernel = Kernel {
     shaders: &[wgsl!("astc/best.wgsl"), SEARCH_SHADER],
     tables: Some(search_tables),
     twin: twin!(search::encode_block, &effort::BEST),
-    cost: 150,
+    // For noise, where every pattern is ranked.
+    cost: 400,
 };
 
 pub(super) fn select(options: &Options) -> &'static Kernel {

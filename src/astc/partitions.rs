@@ -104,7 +104,11 @@ pub(super) fn pattern_masks<S: Simd>(pattern: Word<S>) -> Word<S> {
     pattern.look_up(|pattern| patterns[pattern].masks)
 }
 
-/// Patterns with two partitions, by their forecast.
+/// The cost, an error of 500, that the nearest patterns must leave for all others to be ranked.
+const WORTH_ALL_PAIRS: f32 = 16.0 * 500.0;
+
+/// Patterns with two partitions, by their forecast: those nearest to the clusters, and at `best`
+/// all if none of those is good.
 #[simd]
 pub(super) fn rank_pairs<S: Simd>(
     block: &Block<S>,
@@ -118,6 +122,13 @@ pub(super) fn rank_pairs<S: Simd>(
         for neighbour in 0..effort.neighbours {
             let pattern = NEAREST_PATTERN.nth(neighbour).read(nearest);
             insert(pattern_key(block, survey, pattern, 2), &mut list);
+        }
+    }
+    let wants_all = key_cost(list[0]).gt(WORTH_ALL_PAIRS);
+    if effort.refines && wants_all.any() {
+        for pattern in 0..PAIR_PATTERNS as u32 {
+            let key = pattern_key(block, survey, block.splat(pattern), 2);
+            insert(key.only_if(wants_all), &mut list);
         }
     }
     list

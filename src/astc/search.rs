@@ -18,8 +18,8 @@ use crate::common::*;
 const SPLIT_RESIDUAL: f32 = 16.0 * 4.0;
 const SPLIT_VARIANCE: f32 = 16.0 * 128.0;
 
-/// The cost that two partitions must leave for three to be ranked: an error of 40.
-const WORTH_THREE: f32 = 16.0 * 40.0;
+/// The cost that two partitions must leave for three to be ranked: an error of 200.
+const WORTH_THREE: f32 = 16.0 * 200.0;
 
 /// Whether the texels stray from their principal axis. If they do not, they can still gain from
 /// finer weights on two halves of it, if it is long.

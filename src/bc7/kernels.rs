@@ -32,6 +32,7 @@ static BALANCED: Kernel = Kernel {
     shaders: &[SEARCH, wgsl!("bc7/balanced.wgsl")],
     tables: Some(tables::words),
     twin: twin!(search::encode_block, &effort::BALANCED),
+    // Text takes longer than this, and a photograph two thirds of it.
     cost: 30,
 };
 

@@ -17,7 +17,7 @@ const ROUNDS: u32 = 2;
 const FINAL_ROUNDS: u32 = 4;
 
 /// The most steps of annealing for each candidate. They often change which one wins.
-const TRIAL_STEPS: u32 = 16;
+const TRIAL_STEPS: u32 = 24;
 
 /// A block with more error than this is worth more fits. One in ten of a photograph's has.
 const HARD_BLOCK: f32 = 200.0;

@@ -18,6 +18,8 @@ pub(crate) enum Encoding {
     Float,
     /// Floats for an HDR kernel.
     Hdr,
+    /// The same where all are half floats.
+    Half,
 }
 
 impl Encoding {
@@ -32,6 +34,7 @@ impl Encoding {
             Self::Srgb => wgsl!("source/srgb.wgsl"),
             Self::Float => wgsl!("source/float.wgsl"),
             Self::Hdr => wgsl!("common/hdr.wgsl"),
+            Self::Half => wgsl!("source/half.wgsl"),
         }
     }
 }

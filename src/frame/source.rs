@@ -210,6 +210,9 @@ pub(super) fn encoding(source: TextureFormat, format: Format) -> Result<Encoding
     };
     match (format.is_hdr(), encoding) {
         (false, _) => Ok(encoding),
+        _ if matches!(source, R16Float | Rg16Float | Rgba16Float | Rg11b10Ufloat) => {
+            Ok(Encoding::Half)
+        }
         (true, Encoding::Float) => Ok(Encoding::Hdr),
         (true, _) => {
             refuse(format!("{format} takes a float texture, not {source:?}; use bc7 for that"))

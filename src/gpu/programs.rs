@@ -100,6 +100,7 @@ impl Program {
         match encoding {
             Encoding::Srgb => what + ", from an sRGB texture without a plain view",
             Encoding::Float => what + ", from a float texture",
+            Encoding::Half => what + ", from a texture of half floats",
             Encoding::Unorm | Encoding::Hdr => what,
         }
     }

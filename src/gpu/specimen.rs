@@ -5,6 +5,7 @@
 
 use std::array::from_fn;
 
+use crate::common::shader::Encoding;
 use crate::{Image, Result};
 
 type Block<T> = [[T; 4]; 16];
@@ -95,5 +96,21 @@ impl Dice {
 
     fn near(&mut self, value: i32, reach: i32) -> i32 {
         (value - reach + self.below(2 * reach as u32 + 1) as i32).clamp(0, 255)
+    }
+}
+
+/// Texels that a source with this encoding can hold.
+pub(crate) fn for_encoding(
+    encoding: Encoding,
+    size: (u32, u32),
+    odd_values: bool,
+) -> Result<Image> {
+    match encoding {
+        Encoding::Unorm | Encoding::Srgb => bytes(size),
+        Encoding::Float | Encoding::Hdr => floats(size, odd_values),
+        Encoding::Half => {
+            let to_half = |texel: [f32; 4]| texel.map(|value| half::f16::from_f32(value).to_f32());
+            Ok(floats(size, odd_values)?.map_texels(|texel| texel, to_half))
+        }
     }
 }

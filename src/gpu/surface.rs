@@ -54,7 +54,7 @@ impl Surface {
         let format = match encoding {
             Encoding::Unorm => TextureFormat::Rgba8Unorm,
             Encoding::Srgb => TextureFormat::Rgba8UnormSrgb,
-            Encoding::Float | Encoding::Hdr => TextureFormat::Rgba32Float,
+            Encoding::Float | Encoding::Hdr | Encoding::Half => TextureFormat::Rgba32Float,
         };
         // To OpenGL, one layer is no array.
         let first_layer = u32::from(dimension == TextureViewDimension::D2Array);

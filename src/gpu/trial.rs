@@ -108,7 +108,7 @@ impl Trial {
                 let odd = u32::from(taps == 3);
                 let from = if taps == 1 { size } else { (2 * width + odd, 2 * height + odd) };
                 let is_float_copy = taps == 1 && mixing.is_hdr();
-                let image = specimen_for(encoding, from, !is_float_copy)?;
+                let image = specimen::for_encoding(encoding, from, !is_float_copy)?;
                 let usage = TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC;
                 let filtering = Filtering {
                     source: upload(context, commands, &image, encoding, dimension)?,
@@ -140,7 +140,7 @@ impl Trial {
                 (TAIL_TEXELS, TAIL_LAYERS, 5, Sharing { halves: true, tail: Some(0) })
             }
         };
-        let image = specimen_for(encoding, (size.0, size.1 * layers), true)?;
+        let image = specimen::for_encoding(encoding, (size.0, size.1 * layers), true)?;
         let stack = upload(context, commands, &image, encoding, wgpu::TextureViewDimension::D2)?;
         let layout = Layout::blocks(self.options.format(), size, levels, layers, 1);
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
@@ -177,13 +177,6 @@ impl Answers {
 fn begin(commands: &mut wgpu::CommandEncoder) -> wgpu::ComputePass<'_> {
     let label = Some("texelmill trial");
     commands.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes: None })
-}
-
-fn specimen_for(encoding: Encoding, size: (u32, u32), odd_values: bool) -> Result<Image> {
-    match encoding {
-        Encoding::Unorm | Encoding::Srgb => specimen::bytes(size),
-        Encoding::Float | Encoding::Hdr => specimen::floats(size, odd_values),
-    }
 }
 
 /// Within the commands, because the per-frame path has no queue.
@@ -230,7 +223,8 @@ mod tests {
         let picture = Image::open("samples/tiles.png").unwrap();
         let mut missed = Vec::new();
         for &format in Format::ALL {
-            let specimen = |size| specimen_for(Encoding::of_sheet(format.is_hdr()), size, true);
+            let specimen =
+                |size| specimen::for_encoding(Encoding::of_sheet(format.is_hdr()), size, true);
             let (small, large) = (specimen(KERNEL_TEXELS).unwrap(), specimen((256, 320)).unwrap());
             for &quality in Quality::ALL {
                 let options = Options::new(format, quality);

@@ -37,7 +37,7 @@ impl Binding {
         let texel = match encoding {
             Encoding::Unorm => "unorm",
             Encoding::Srgb => "srgb",
-            Encoding::Float | Encoding::Hdr => "float",
+            Encoding::Float | Encoding::Hdr | Encoding::Half => "float",
         };
         let size = [image.width(), image.height() / layers, layers];
         Self { kind, texel, size, bytes: bytes_of(image) }

@@ -77,7 +77,7 @@ fn dispatch(filtering: &Filtering) -> Dispatch {
     let image = match source.encoding {
         Encoding::Unorm | Encoding::Srgb => specimen::bytes(source.stacked_size()),
         Encoding::Float => specimen::floats(source.stacked_size(), true),
-        Encoding::Hdr => specimen::floats(source.stacked_size(), taps.is_some()),
+        Encoding::Hdr | Encoding::Half => specimen::floats(source.stacked_size(), taps.is_some()),
     };
     let image = image.unwrap();
     let filtered = map_layers(&image, source.layers, mixing.is_hdr(), |layer| {

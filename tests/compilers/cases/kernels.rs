@@ -31,6 +31,8 @@ pub fn cases(in_full: bool) -> Vec<Case> {
         if is_realtime && !format.is_hdr() {
             cases.push(case("-from-srgb", Encoding::Srgb, false));
             cases.push(case("-from-float", Encoding::Float, true));
+        } else if is_realtime {
+            cases.push(case("-from-half", Encoding::Half, false));
         }
     }
     cases
@@ -59,10 +61,7 @@ pub fn options_by_kernel() -> impl Iterator<Item = Vec<Options>> {
 }
 
 fn dispatch(program: Program, options: &Options, encoding: Encoding) -> Dispatch {
-    let image = match encoding {
-        Encoding::Unorm | Encoding::Srgb => specimen::bytes(SIZE).unwrap(),
-        Encoding::Float | Encoding::Hdr => specimen::floats(SIZE, true).unwrap(),
-    };
+    let image = specimen::for_encoding(encoding, SIZE, true).unwrap();
     let expected = Encoder::cpu().encode(&image, options).unwrap().levels()[0].clone();
     let (across, down) = options.format().blocks(SIZE.0, SIZE.1);
     let params = Params {
