@@ -18,7 +18,14 @@ FONT = ImageFont.load_default(26)
 OURS, THEIRS, GRID = "#0b62c4", "#b4531a", "#dddddd"
 
 # The format, and the range of its PSNR axis.
-PANELS = [("bc1", 35.5, 37.0), ("bc7", 42.0, 46.5), ("astc4x4", 42.0, 46.5)]
+PANELS = [("bc1", 33.5, 37.0), ("bc7", 41.5, 46.5), ("astc4x4", 42.0, 46.5)]
+# Labels that would meet others in their usual place.
+ANCHORS = {
+    "bc7e veryfast": "rd",
+    "bc7e ultrafast": "rd",
+    "ISPC veryfast": "la",
+    "astcenc thorough": "lm",
+}
 CROP, ZOOM = (96, 92, 136, 132), 5
 
 
@@ -36,7 +43,7 @@ def draw_panel(
     draw = ImageDraw.Draw(panel)
 
     def place(rate: float, psnr: float) -> tuple[float, float]:
-        return 90 + 165 * (math.log10(rate) + 1), 670 - 600 * (psnr - low) / (
+        return 90 + 145 * (math.log10(rate) + 1), 670 - 600 * (psnr - low) / (
             high - low
         )
 
@@ -44,7 +51,7 @@ def draw_panel(
         draw.line([place(rate, low), place(rate, high)], GRID, 2)
         draw.text((place(rate, low)[0], 680), f"{rate:g}", "black", FONT, "ma")
     for halves in range(int(2 * low), int(2 * high) + 1):
-        draw.line([place(0.1, halves / 2), place(1000, halves / 2)], GRID, 2)
+        draw.line([place(0.1, halves / 2), place(4000, halves / 2)], GRID, 2)
         draw.text(
             (80, place(1, halves / 2)[1]), f"{halves / 2:.1f}", "black", FONT, "rm"
         )
@@ -56,10 +63,10 @@ def draw_panel(
         colour = OURS if ours else THEIRS
         draw.ellipse((x - 8, y - 8, x + 8, y + 8), colour)
         text = label.removeprefix(name).strip(", ")
-        side = "r" if 5 < rate < 100 and not ours else "m"
-        draw.text(
-            (x, y - 10 if ours else y + 10), text, colour, FONT, side + "ad"[ours]
-        )
+        anchor = "md" if ours else ANCHORS.get(text, "ra" if 5 < rate < 100 else "ma")
+        shift_x = {"l": 14, "m": 0, "r": 0}[anchor[0]]
+        shift_y = {"a": 10, "m": 0, "d": -10}[anchor[1]]
+        draw.text((x + shift_x, y + shift_y), text, colour, FONT, anchor)
     return panel
 
 

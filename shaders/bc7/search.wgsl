@@ -23,7 +23,7 @@ fn search(block: Block, anneal_steps: u32) -> vec4u {
     for (var fitted = 0u; best.error > 0.0; fitted++) {
         let tried = Candidate(next & 7u, next >> 3u);
         let rounds = select(select(1u, ROUNDS, EFFORT.refines), FINAL_ROUNDS, is_final);
-        let steps = select(min(TRIAL_STEPS, anneal_steps), anneal_steps, is_final);
+        let steps = select(TRIAL_STEPS, anneal_steps, is_final);
         let limit = select(best.error, WORST, is_final);
         let mode = load_mode(tried.mode);
         let splits_channels = mode.second_index_bits > 0u;

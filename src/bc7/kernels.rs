@@ -32,7 +32,6 @@ static BALANCED: Kernel = Kernel {
     shaders: &[SEARCH, wgsl!("bc7/balanced.wgsl")],
     tables: Some(tables::words),
     twin: twin!(search::encode_block, &effort::BALANCED),
-    // Text takes longer than this, and a photograph two thirds of it.
     cost: 30,
 };
 
@@ -42,7 +41,7 @@ static BEST: Kernel = Kernel {
     tables: Some(tables::words),
     twin: twin!(search::encode_block, &effort::BEST),
     // With the most annealing steps.
-    cost: 800,
+    cost: 1000,
 };
 
 pub(super) fn select(options: &Options) -> &'static Kernel {

@@ -16,7 +16,8 @@ use crate::common::*;
 const ROUNDS: u32 = 2;
 const FINAL_ROUNDS: u32 = 4;
 
-/// The most steps of annealing for each candidate. They often change which one wins.
+/// The steps of annealing for each candidate, which often change the winner. Were they to follow
+/// the option, more steps could pick a candidate that ends up worse.
 const TRIAL_STEPS: u32 = 24;
 
 /// A block with more error than this is worth more fits. One in ten of a photograph's has.
@@ -44,7 +45,7 @@ pub(crate) fn encode_block<S: Simd>(
             Traits { binary_alpha: has_binary_alpha(&spread, sums), grey: tint.highest().eq(0.0) };
         let contest = Contest { block, traits, opacity_error: opacity_error(block, traits) };
         let list = forecast(block, &moments, traits, contest.opacity_error, effort);
-        try_candidates(&mut best, &contest, &list, effort, settings.anneal_steps);
+        try_candidates(&mut best, &contest, &list, effort);
         if effort.refines {
             let limit = best.error.eq(0.0).select(0.0, WORST);
             let refined =
@@ -70,10 +71,8 @@ fn try_candidates<S: Simd>(
     contest: &Contest<'_, S>,
     list: &Shortlist<S>,
     effort: &Effort,
-    anneal_steps: u32,
 ) {
-    let (rounds, steps) =
-        if effort.refines { (ROUNDS, anneal_steps.min(TRIAL_STEPS)) } else { (1, 0) };
+    let (rounds, steps) = if effort.refines { (ROUNDS, TRIAL_STEPS) } else { (1, 0) };
     let mode_6 = Candidate { mode: best.error.splat(6), variant: best.error.splat(0) };
     let (mut candidate, mut goes_on) = (mode_6, best.error.splat(true));
     for fitted in 0..=effort.fitted[1] {

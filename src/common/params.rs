@@ -2,7 +2,7 @@
 
 use crate::{ColorSpace, Options};
 
-/// Enough for BC7 `best` to pass ISPC's slow preset in quality, with speed to spare.
+/// Enough for BC7 `best` to pass bc7e's slowest preset in quality, with speed to spare.
 const DEFAULT_ANNEAL_STEPS: u32 = 32;
 
 /// Higher thresholds in ImTC gain a little more in colour, but leave smooth alpha worse than BC3's.

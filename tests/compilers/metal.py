@@ -55,6 +55,8 @@ def clang(case: Case, form: str) -> str:
 def clang_and_run(hosts: Path, case: Case, form: str) -> str:
     msl = case.read(f"{form}.metal")
     source = case.write(f"{form}.cpp", as_cpp(msl) + run_thread(msl))
-    case.call([*CLANG, INCLUDE, *FAST_MATH, source, hosts / "metal.o", "-pthread", "-o", form])
+    case.call(
+        [*CLANG, INCLUDE, *FAST_MATH, source, hosts / "metal.o", "-pthread", "-o", form]
+    )
     case.run([f"./{form}"], f"{form}-metal")
     return ""

@@ -27,7 +27,7 @@ pub struct Arguments {
     /// The command, from `cargo build --release` in the project's folder
     #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/release/texelmill"))]
     texelmill: PathBuf,
-    /// The command of release 0.1.0, which does not check its device, for the part `check`
+    /// The command built with `checker: None` in `Encoder::runner`, for the part `check`
     #[arg(long)]
     unchecked: Option<PathBuf>,
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
