@@ -20,6 +20,7 @@ pub struct Image {
     premultiplied: bool,
     color_space: Option<ColorSpace>,
     /// Whether it comes from a texture, whose encoder may have converted its source.
+    #[cfg_attr(not(feature = "containers"), expect(dead_code, reason = "comparisons read it"))]
     pub(crate) is_decoded: bool,
 }
 
