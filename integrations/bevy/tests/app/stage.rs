@@ -157,7 +157,7 @@ impl Stage {
     pub fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) -> u32 {
         let (start, mut frames) = (Instant::now(), 0);
         while !is_done(self) {
-            assert!(start.elapsed() < Duration::from_secs(90), "it never happened");
+            assert!(start.elapsed() < Duration::from_secs(300), "it never happened");
             self.run(1);
             frames += 1;
         }

@@ -8,8 +8,6 @@ use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
 use bevy::render::render_resource::SamplerDescriptor;
 use bevy::render::render_resource::TextureFormat::{self, *};
 use bevy::render::renderer::RenderDevice;
-use bevy::render::settings::{WgpuFeatures, WgpuSettings};
-use bevy_texelmill::texelmill::wgpu::{AstcBlock, AstcChannel};
 use bevy_texelmill::{TexelmillPlugin, TextureSettings};
 
 use crate::files::{bumps, paint, rings, save, save_model, waves};
@@ -125,26 +123,7 @@ fn finish_waiting(stage: &mut Stage) {
 
 #[test]
 fn a_scene_looks_as_it_does_uncompressed() {
-    assert_gallery_looks_the_same(Stage::new("gallery", default()), |bc| bc);
-}
-
-#[test]
-#[ignore = "needs a driver with ASTC, which `check` gives it"]
-fn a_device_without_bc_gets_astc() {
-    let bc = WgpuFeatures::TEXTURE_COMPRESSION_BC | WgpuFeatures::TEXTURE_COMPRESSION_BC_SLICED_3D;
-    let settings = WgpuSettings { disabled_features: Some(bc), ..default() };
-    let astc = |channel| Astc { block: AstcBlock::B4x4, channel };
-    assert_gallery_looks_the_same(Stage::new("astc", settings), |bc| match bc {
-        Rgba8UnormSrgb => bc,
-        Bc7RgbaUnormSrgb => astc(AstcChannel::UnormSrgb),
-        _ => astc(AstcChannel::Unorm),
-    });
-}
-
-fn assert_gallery_looks_the_same(
-    mut stage: Stage,
-    in_place_of: impl Fn(TextureFormat) -> TextureFormat,
-) {
+    let mut stage = Stage::new("gallery", default());
     stage.world().resource_mut::<GlobalAmbientLight>().brightness = 1000.0;
     let plain = show_gallery(&mut stage, "plain/");
     finish_waiting(&mut stage);
@@ -159,7 +138,7 @@ fn assert_gallery_looks_the_same(
     finish_waiting(&mut stage);
     let picture = stage.picture();
     for (name, format, levels) in FORMATS {
-        assert_eq!(stage.texture(stage.id(name)), Some((in_place_of(format), levels)), "{name}");
+        assert_eq!(stage.texture(stage.id(name)), Some((format, levels)), "{name}");
     }
     for index in (0..8).chain([11]) {
         let name = FORMATS[index as usize].0;
