@@ -30,7 +30,7 @@ impl Hybrid {
     }
 
     fn pace(&self) -> MutexGuard<'_, Pace> {
-        self.pace.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.pace)
     }
 
     #[cfg(test)]
@@ -54,7 +54,7 @@ impl Hybrid {
                 Some(gpu) => self.share(runner, gpu, left, sink)?,
                 None => {
                     self.pace().take(Worker::Cpu, work_of([next]));
-                    sink.deliver(next, self.on_cpu(&[next])?.remove(0), Worker::Cpu)?;
+                    sink.deliver(next, on_cpu(&self.pace, &[next])?.remove(0), Worker::Cpu)?;
                     1
                 }
             };
@@ -73,14 +73,6 @@ impl Hybrid {
                 self.pace().wants_a_gpu(work.saturating_add(later as u64), true)
             }
         }
-    }
-
-    /// Runs what the CPU has taken, and returns each submission's results.
-    fn on_cpu(&self, submissions: &[&Submission<'_>]) -> Result<Vec<Vec<Vec<u8>>>> {
-        let start = Instant::now();
-        let results = submissions.iter().map(|jobs| run_on_cpu(jobs)).collect();
-        self.pace().finish(Worker::Cpu, work_of(submissions.iter().copied()), start.elapsed());
-        results
     }
 
     /// Runs the first of `left` on both at once, and returns how many.
@@ -102,8 +94,9 @@ impl Hybrid {
                 .collect()
         };
         let (for_cpu, for_gpu) = (part_of(Worker::Cpu), part_of(Worker::Gpu));
+        let pace = &self.pace;
         thread::scope(|scope| {
-            let beside = (!for_cpu.is_empty()).then(|| scope.spawn(|| self.on_cpu(&for_cpu)));
+            let beside = (!for_cpu.is_empty()).then(|| scope.spawn(|| on_cpu(pace, &for_cpu)));
             let start = Instant::now();
             let stop = Runner { gpu: Some(gpu), ..runner }.run_each(&for_gpu, sink);
             self.pace().finish(Worker::Gpu, work_of(for_gpu), start.elapsed());
@@ -117,6 +110,18 @@ impl Hybrid {
             Ok(workers.len())
         })
     }
+}
+
+/// Runs what the CPU has taken, and returns each submission's results.
+fn on_cpu(pace: &Mutex<Pace>, submissions: &[&Submission<'_>]) -> Result<Vec<Vec<Vec<u8>>>> {
+    let start = Instant::now();
+    let results = submissions.iter().map(|jobs| run_on_cpu(jobs)).collect();
+    lock(pace).finish(Worker::Cpu, work_of(submissions.iter().copied()), start.elapsed());
+    results
+}
+
+fn lock(pace: &Mutex<Pace>) -> MutexGuard<'_, Pace> {
+    pace.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn work_of<'a>(submissions: impl IntoIterator<Item = &'a Submission<'a>>) -> u64 {

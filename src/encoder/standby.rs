@@ -84,11 +84,22 @@ impl Standby {
                 found.failure.get_or_init(|| error.to_string());
             }
         };
-        if let Err(error) = std::thread::Builder::new().name("texelmill GPU".into()).spawn(work) {
+        if let Err(error) = spawn(work) {
             self.found.failure.get_or_init(|| format!("no thread for the GPU: {error}"));
         }
         Orders { trials, sent: HashSet::new() }
     }
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn spawn(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+    std::thread::Builder::new().name("texelmill GPU".into()).spawn(work).map(drop)
+}
+
+/// A browser's device cannot leave its thread.
+#[cfg(target_family = "wasm")]
+fn spawn(_work: impl FnOnce()) -> std::io::Result<()> {
+    Err(std::io::ErrorKind::Unsupported.into())
 }
 
 /// A device on the best adapter that is welcome and opens.
