@@ -30,15 +30,15 @@ def as_cpp(msl: str) -> str:
 def run_thread(msl: str) -> str:
     """The function that hosts/metal.cpp calls. It passes what each attribute asks for."""
     parameters = msl.split("kernel void main_(")[1].split(") {")[0]
-    arguments = []
-    for name, slot in re.findall(r"\[\[(\w+)(?:\((\d+)\))?\]\]", parameters):
-        binding = f"bindings[{slot}]" if slot else name
+    arguments, memory = [], ""
+    pattern = r"\[\[(\w+)(?:\((\d+)\))?\]\]|threadgroup (\w+)& (\w+)"
+    for name, slot, kind, shared in re.findall(pattern, parameters):
+        binding = f"bindings[{slot}]" if slot else name or shared
         arguments.append(f"metal::Buffer{{{binding}}}" if name == "buffer" else binding)
-    # One group runs at a time, so all can share one copy of the workgroup memory.
-    memory = re.findall(r"threadgroup (\w+)& (\w+)", parameters)
-    arguments += [name for _, name in memory]
+        # One group runs at a time, so all can share one copy of the workgroup memory.
+        memory += f"static shader::{kind} {shared};" if shared else ""
     return f"""
-{"".join(f"static shader::{kind} {name};" for kind, name in memory)}
+{memory}
 bool has_barriers = {str("threadgroup_barrier" in msl).lower()};
 void run_thread(const Binding *bindings, metal::uint3 threadgroup_position_in_grid,
                 metal::uint3 thread_position_in_grid) {{
