@@ -45,7 +45,7 @@ fn encode_until_a_gpu_is_tried(environment: &[(&str, &str)], sign: &str) -> Run 
     let folder = Folder::new();
     gradient(700, 520, 1).save(folder.path("in/0.qoi")).unwrap();
     folder.texelmill("encode in/0.qoi -o cpu.ktx2 --mips --device cpu").succeeds();
-    for count in [16, 64, 256, 1024] {
+    for count in [4, 16, 64, 256, 1024] {
         for index in 1..count {
             std::fs::copy(folder.path("in/0.qoi"), folder.path(format!("in/{index}.qoi"))).unwrap();
         }

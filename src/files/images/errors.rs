@@ -63,9 +63,12 @@ pub(super) fn decoding_error(error: ImageError) -> Error {
 }
 
 pub(super) fn reading_error(error: io::Error) -> Error {
+    const WINDOWS_NEGATIVE_SEEK: i32 = 131;
     match error.kind() {
-        // The second is for an offset so far past the end that the system refuses to seek there.
-        io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => truncated(),
+        io::ErrorKind::UnexpectedEof => truncated(),
+        // An offset so far past the end that the system refuses to seek there.
+        io::ErrorKind::InvalidInput => truncated(),
+        _ if cfg!(windows) && error.raw_os_error() == Some(WINDOWS_NEGATIVE_SEEK) => truncated(),
         _ => Error::Io(error),
     }
 }
