@@ -62,6 +62,7 @@ fn encode_until_a_gpu_is_tried(environment: &[(&str, &str)], sign: &str) -> Run 
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "too slow in the unoptimised build that Wine runs")]
 fn auto_shares_long_work_with_a_gpu_and_says_who_did_it() {
     let device = &Folder::new().texelmill("devices --json").succeeds().json()[0];
     let sign = format!("%) and {} (", device["name"].as_str().unwrap());
