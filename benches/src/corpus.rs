@@ -61,12 +61,14 @@ impl Corpus {
     }
 
     /// One row of blocks in every `step` of the mosaic: a quick sample with the same content.
-    pub fn thinned_mosaic(&self, step: usize) -> Result<Image> {
+    pub fn thinned_mosaic(&self, step: usize, block_height: u32) -> Result<Image> {
         let width = MOSAIC_SIZE.0;
         let mosaic = self.mosaic(MOSAIC_SIZE)?;
         let values = mosaic.to_rgba8();
-        let rows: Vec<_> = values.chunks(width as usize * 16).step_by(step).collect();
-        Ok(Image::from_rgba8(width, rows.len() as u32 * 4, rows.concat())?)
+        let rows: Vec<_> =
+            values.chunks((4 * width * block_height) as usize).step_by(step).collect();
+        let values = rows.concat();
+        Ok(Image::from_rgba8(width, values.len() as u32 / (4 * width), values)?)
     }
 }
 

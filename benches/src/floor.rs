@@ -14,8 +14,9 @@ pub fn wgsl((width, height): (u32, u32)) -> String {
 }
 
 const LOAD_ONLY: &str = concat!(
-    "alias Encoded = vec2u;\n",
+    "alias Encoded = vec2u;\nconst FOOTPRINT = vec2u(4, 4);\n",
     include_str!("../../shaders/common/ldr.wgsl"),
+    include_str!("../../shaders/common/bindings.wgsl"),
     include_str!("../../shaders/common/block.wgsl"),
     include_str!("../../shaders/common/entry.wgsl"),
     include_str!("../../shaders/common/exact.wgsl"),

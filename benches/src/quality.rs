@@ -122,7 +122,7 @@ fn print_row(
 /// RGBA8 values from astcenc or the dds crate. Only ImTC has no decoder but ours.
 pub fn decode(format: Format, blocks: Vec<u8>, size: (u32, u32)) -> Result<Vec<u8>> {
     let outside = match format {
-        Format::Astc4x4 => return astcenc::decode(&blocks, size),
+        _ if astcenc::is_astc(format) => return astcenc::decode(format, &blocks, size),
         Format::Bc1 => dds::Format::BC1_UNORM,
         Format::Bc3 => dds::Format::BC3_UNORM,
         Format::Bc4 => dds::Format::BC4_UNORM,

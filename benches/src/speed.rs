@@ -26,12 +26,10 @@ pub struct Arguments {
 }
 
 pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
-    let image = corpus.thinned_mosaic(arguments.thin.into())?;
     let (gpu, cpu) = (Encoder::new(DeviceChoice::Gpu)?, Encoder::cpu());
     if let Some(adapter) = gpu.adapter_info() {
-        println!("{}x{} on {}", image.width(), image.height(), adapter.name);
+        println!("On {}", adapter.name);
     }
-    let load_only = |shape: usize| floor::contender(floor::SHAPES[shape], &image);
     print_head(&[
         "encoder",
         "Mpx/s",
@@ -40,6 +38,8 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
         "reference against adapter",
     ]);
     for format in arguments.selection.formats().into_iter().filter(|format| !format.is_hdr()) {
+        let image = corpus.thinned_mosaic(arguments.thin.into(), format.footprint().1)?;
+        let load_only = |shape: usize| floor::contender(floor::SHAPES[shape], &image);
         let mut rivals = Vec::new();
         for options in arguments.selection.qualities(format) {
             let rival = Peer::rival(format, options.quality());

@@ -3,9 +3,7 @@
 // to weights along it, and the rounding of its endpoints. Costs are whole sixteenths of a squared
 // code value, summed over the texels.
 
-// The most that one part of a cost counts for, so that sums stay exact. As a class's `detour`, it
-// rules the class out.
-const DEAREST = 2097152.0;
+const KEEPS_RUNNERS_UP = WHOLE_FITS * PAIR_TRIES * SPLIT_FITS + TRIPLE_TRIES > 1u;
 
 // What a subset's moments say about each endpoint class, in a lane for each.
 struct Outlook {
@@ -28,21 +26,6 @@ struct Demand {
 fn to_cost(spread: f32, count: f32) -> f32 {
     let per_texel = small_quotient(4096.0, count) * (1.0 / 256.0);
     return min(floor(leading_bits(max(spread, 0.0)) * per_texel), DEAREST);
-}
-
-// The spread of the colours away from `direction`, which is whole numbers below 2^7.
-fn off_direction(spread: mat4x4f, direction: vec3f) -> f32 {
-    let scale = fitting_scale(dot(diagonal(spread).rgb, vec3f(1)), 13u);
-    let rounded = round_matrix(spread, scale);
-    let matrix = mat3x3f(rounded[0].rgb, rounded[1].rgb, rounded[2].rgb);
-    let rest = direction * dot(diagonal(rounded).rgb, vec3f(1)) - matrix * direction;
-    let divisor = round(dot(direction, direction) * (1.0 / 64.0));
-    return quotient(dot(round(rest * (1.0 / 64.0)), direction), divisor) * inverse_scale(scale);
-}
-
-// The direction from black through the mean colour, in whole numbers below 2^bits.
-fn ray(sums: vec4f, bits: u32) -> vec4f {
-    return narrow(vec4f(sums.rgb + 1.0, 0), bits);
 }
 
 fn outlook(subset: Subset, spread: mat4x4f, left: Residuals) -> Outlook {
@@ -96,10 +79,6 @@ fn grid_cost(along: Plane, axis: vec4f, grid: u32) -> f32 {
     return min(floor(in_code_values(dot(misfit, misfit), axis) * 1680.0), 0.5 * DEAREST);
 }
 
-fn rounding_cost(amount: f32, loss: u32) -> f32 {
-    return min(floor(amount * from_logarithm(loss & 2047u) * (1.0 / 65536.0)), DEAREST);
-}
-
 // Lists `recipe` with the ranges that divide its bits best. `frame` is its row of the budgets.
 fn list_modes(so_far: Shortlist, recipe: Recipe, frame: u32, pairs: u32, demand: Demand) -> Shortlist {
     let along = leading_bits(demand.along + 1.0);
@@ -118,4 +97,13 @@ fn list_modes(so_far: Shortlist, recipe: Recipe, frame: u32, pairs: u32, demand:
         }
     }
     return list;
+}
+
+// How far above the best error so far a forecast may be, in sixteenths, for it to be followed up.
+// A pattern's forecast is rougher than a mode's.
+const MODE_SLACK = 24.0;
+const PATTERN_SLACK = 128.0;
+
+fn is_promising(key: u32, error: f32, slack: f32) -> bool {
+    return key_cost(key) <= leading_bits(error) * slack;
 }

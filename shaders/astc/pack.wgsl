@@ -1,116 +1,4 @@
-// Writing a block's fields, with integer sequence encoding for its endpoints and weights.
-
-// Bits side by side, from the low end of 128.
-struct Queue {
-    bits: vec4u,
-    used: u32,
-}
-
-// 32 bits at `position`. What lies past bit 127 is dropped.
-fn placed(value: u32, position: u32) -> vec4u {
-    let shift = position & 31u;
-    let word = vec4u(position >> 5u);
-    let low = select(vec4u(0), vec4u(value << shift), word == vec4u(0, 1, 2, 3));
-    return low | vec4u(0, select(vec3u(0), vec3u((value >> 1u) >> (31u - shift)), word.xyz == vec3u(0, 1, 2)));
-}
-
-// Adds the low `width` bits of `value`, which has no others set.
-fn push(queue: Queue, value: u32, width: u32) -> Queue {
-    return Queue(queue.bits | placed(value, queue.used), queue.used + width);
-}
-
-// Shifts of 128 bits by 1 to 31.
-fn shifted_down(bits: vec4u, shift: u32) -> vec4u {
-    return (bits >> vec4u(shift)) | (vec4u(bits.yzw, 0) << vec4u(32u - shift));
-}
-
-fn shifted_up(bits: vec4u, shift: u32) -> vec4u {
-    return (bits << vec4u(shift)) | (vec4u(0, bits.xyz) >> vec4u(32u - shift));
-}
-
-fn joined(fields: vec4u, shifts: vec4u) -> u32 {
-    let moved = fields << shifts;
-    return moved.x | moved.y | moved.z | moved.w;
-}
-
-// A queue holds each code with its digit above its low bits.
-fn code_width(ladder: Ladder) -> u32 {
-    return ladder.bits + select(select(0u, 2u, ladder.radix == 3u), 3u, ladder.radix == 5u);
-}
-
-fn whole_codes(codes: Codes, ladder: Ladder) -> vec4u {
-    return small_integers(codes.digits * small_float(1u << ladder.bits) + codes.low_bits);
-}
-
-// Each group of digits becomes one code, whose bits are dealt out after the values' low bits.
-fn integer_sequence(codes: vec4u, ladder: Ladder) -> vec4u {
-    if ladder.radix == 1u {
-        return codes;
-    }
-    let has_trits = ladder.radix == 3u;
-    let width = code_width(ladder);
-    let bits = ladder.bits;
-    // A group is three values, and with trits two more.
-    let digit_mask = select(7u, 3u, has_trits);
-    let places = select(vec3u(1, 5, 25), vec3u(1, 3, 9), has_trits);
-    let shares = select(vec4u(0, 3, 5, 7), vec4u(0, 2, 4, 5), has_trits);
-    var rest = codes;
-    var sequence = Queue();
-    loop {
-        // Each field is shifted down before it is masked: FXC gets the other order wrong.
-        let early = vec3u(rest.x) >> (vec3u(0, 1, 2) * width);
-        let after_early = (rest.x >> (3u * width)) | (rest.y << (32u - 3u * width));
-        let late = vec2u(select(0u, after_early, has_trits)) >> vec2u(0, width);
-        let number = dot((early >> vec3u(bits)) & vec3u(digit_mask), places) + dot((late >> vec2u(bits)) & vec2u(3), vec2u(27, 81));
-        let digits = tables.digit_codes[select(FIRST_QUINT_CODE, 0u, has_trits) + number];
-
-        let low_mask = (1u << bits) - 1u;
-        let early_shares = (vec3u(digits) >> shares.xyz) & ((vec3u(1) << (shares.yzw - shares.xyz)) - 1u);
-        let early_fields = (early & vec3u(low_mask)) | (early_shares << vec3u(bits));
-        sequence = push(sequence, joined(vec4u(early_fields, 0), vec4u(0, 1, 2, 0) * bits + shares), 3u * bits + shares.w);
-        let late_fields = (late & vec2u(low_mask)) | (((vec2u(digits) >> vec2u(5, 7)) & vec2u(3, 1)) << vec2u(bits));
-        let late_bits = late_fields.x | (late_fields.y << (bits + 2u));
-        sequence = push(sequence, select(0u, late_bits, has_trits), select(0u, 2u * bits + 3u, has_trits));
-
-        rest = shifted_down(rest, 3u * width);
-        rest = select(rest, shifted_down(rest, 2u * width), has_trits);
-        if all(rest == vec4u(0)) {
-            break;
-        }
-    }
-    return sequence.bits;
-}
-
-fn queue_endpoints(candidate: Candidate, colors: Ladder) -> vec4u {
-    let width = code_width(colors);
-    var queue = Queue();
-    var index = 0u;
-    loop {
-        let stored = unpack_stored(stored_endpoints(candidate, index));
-        let a = stored.first;
-        let b = stored.second;
-        let scaled = has_scale(stored.endpoint_mode);
-        let direct = select(vec4f(a.r, b.r, a.g, b.g), vec4f(a.r, b.r, a.a, b.a), is_luminance(stored.endpoint_mode));
-        let front = select(direct, vec4f(a.rgb, b.r), scaled);
-        let back = vec4f(select(vec2f(a.b, b.b), vec2f(a.a, b.a), scaled), a.a, b.a);
-        let values = (stored.endpoint_mode >> 2u) * 2u + 2u;
-        let front_codes = select(vec4u(0), whole_codes(color_codes(front, colors), colors), vec4u(0, 1, 2, 3) < vec4u(values));
-        let back_codes = select(vec4u(0), whole_codes(color_codes(back, colors), colors), vec4u(4, 5, 6, 7) < vec4u(values));
-        queue = push(queue, joined(front_codes, vec4u(0, 1, 2, 3) * width), min(values, 4u) * width);
-        queue = push(queue, joined(back_codes, vec4u(0, 1, 2, 3) * width), (max(values, 4u) - 4u) * width);
-        continuing {
-            index++;
-            break if index == candidate.partitions;
-        }
-    }
-    return queue.bits;
-}
-
-fn level_codes(row: u32, ladder: Ladder) -> vec4u {
-    let levels = unpack_bytes(row);
-    let mirrored = ladder.levels - 1.0 - levels;
-    return whole_codes(rank_codes(min(levels, mirrored), mirrored < levels, ladder), ladder);
-}
+// Writing a 4x4 block.
 
 fn queue_row(queue: Queue, row: u32, columns: u32, mode: Mode) -> Queue {
     let width = code_width(mode.weights);
@@ -118,7 +6,7 @@ fn queue_row(queue: Queue, row: u32, columns: u32, mode: Mode) -> Queue {
     // Level 0 has code 0, so what is cleared here adds no bits.
     let kept = select(row & 0xffffffu, row, columns == 4u);
     let second = select(kept & 0xf0f0f0f0u, 0u, mode.channel == NO_CHANNEL);
-    let codes = level_codes(kept ^ second, mode.weights) | (level_codes(second >> 4u, mode.weights) << vec4u(width));
+    let codes = level_codes(unpack_bytes(kept ^ second), mode.weights) | (level_codes(unpack_bytes(second >> 4u), mode.weights) << vec4u(width));
     return push(queue, joined(codes, vec4u(0, 1, 2, 3) * texel_width), columns * texel_width);
 }
 
@@ -136,31 +24,10 @@ fn queue_weights(levels: vec4u, mode: Mode) -> vec4u {
     return queue.bits;
 }
 
-// The endpoint modes of several partitions: six bits for the header, and the rest above them.
-fn endpoint_mode_field(candidate: Candidate, matched: bool) -> u32 {
-    let modes = (vec3u(candidate.endpoint_modes) >> vec3u(0, 4, 8)) & vec3u(15);
-    let has_third = candidate.partitions == 3u;
-    let classes = modes >> vec3u(2);
-    let lower_class = min(min(classes.x, classes.y), select(2u, min(classes.z, 2u), has_third));
-    let above = vec3u(classes > vec3u(lower_class)) << vec3u(2, 3, 4);
-    let fields = above | ((modes & vec3u(3)) << (vec3u(2, 4, 6) + candidate.partitions));
-    return select((lower_class + 1u) | fields.x | fields.y | fields.z, modes.x << 2u, matched);
-}
-
 fn pack_block(candidate: Candidate) -> vec4u {
     let mode = unpack_mode(candidate.recipe);
-    let entry = tables.block_modes[(select(3u, 0u, mode.channel == NO_CHANNEL) + mode.grid) * 12u + (candidate.recipe & 15u)];
-    let is_split = candidate.partitions > 1u;
-    let field = endpoint_mode_field(candidate, mode.matched);
+    let block_mode = tables.block_modes[(select(3u, 0u, mode.channel == NO_CHANNEL) + mode.grid) * 12u + (candidate.recipe & 15u)];
     let seed = tables.patterns[candidate.pattern].seed;
-    let split_header = ((candidate.partitions - 1u) << 11u) | (seed << 13u) | ((field & 63u) << 23u);
-    let header = (entry & 0xffffu) | select(candidate.endpoint_modes << 13u, split_header, is_split);
-    // What the header has no room for goes just below the weights.
-    let extra_bits = select(2u, 3u * candidate.partitions - 4u, is_split);
-    let extra = placed(select(mode.channel & 3u, field >> 6u, is_split), 128u - (entry >> 16u) - extra_bits);
-
-    let colors = unpack_ladder(mode.colors);
-    let endpoints = integer_sequence(queue_endpoints(candidate, colors), colors);
-    let weights = integer_sequence(queue_weights(candidate.levels, mode), mode.weights);
-    return vec4u(header, 0, 0, 0) | shifted_up(endpoints, select(17u, 29u, is_split)) | extra | reverseBits(weights.wzyx);
+    let head = pack_head(block_mode, candidate.ends, mode.matched, seed, mode.channel, unpack_ladder(mode.colors));
+    return head | reverseBits(integer_sequence(queue_weights(candidate.levels, mode), mode.weights).wzyx);
 }

@@ -25,21 +25,14 @@ fn regroup(block: Block, sums: vec4f, mask: u32) -> u32 {
     return beyond(block, inside - outside, 0.5 * dot(inside - outside, inside + outside));
 }
 
-// The direction in which the texels stray most from a line along `axis`: one step of power
-// iteration, from the channel that fits the others least.
-fn stray_direction(survey: Survey, axis: vec4f) -> vec4f {
-    let seed = narrow(reject(only_channel(lowest_channel(survey.left.without_channel)), axis), 8u);
-    return narrow(reject(narrow(narrow_matrix(survey.spread, 13u) * seed, 8u), axis), 8u);
-}
-
 // Three ways to split a block: into two clusters, to either side of its principal axis, and to
 // either side of the line through black, which suits base plus scale.
 fn cluster(block: Block, survey: Survey) -> vec3u {
     let axis = rising_axis(survey.spread, NO_CHANNEL);
     return vec3u(
         regroup(block, survey.sums, beyond_mean(block, survey.sums, axis)),
-        beyond_mean(block, survey.sums, stray_direction(survey, axis)),
-        beyond_mean(block, survey.sums, stray_direction(survey, ray(survey.sums, 6u))),
+        beyond_mean(block, survey.sums, stray_direction(survey.spread, survey.left, axis)),
+        beyond_mean(block, survey.sums, stray_direction(survey.spread, survey.left, ray(survey.sums, 6u))),
     );
 }
 
@@ -95,12 +88,6 @@ fn rank_pairs(block: Block, whole: Moments, clusters: vec3u) -> Shortlist {
         }
     }
     return list;
-}
-
-// How many of a partition's texels are in another cluster than most of them.
-fn strays(mask: u32, clusters: vec3u) -> vec3u {
-    let inside = countOneBits(vec3u(mask) & clusters);
-    return min(inside, countOneBits(mask) - inside);
 }
 
 fn impurity(masks: u32, clusters: vec3u) -> u32 {

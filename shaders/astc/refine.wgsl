@@ -43,13 +43,13 @@ fn refine_subset(block: Block, mask: u32, stored: PackedStored, mode: Mode, judg
 
 fn refine(block: Block, candidate: Candidate, judge: Judge) -> Candidate {
     let mode = unpack_mode(candidate.recipe);
-    let masks = select(0u, tables.patterns[candidate.pattern].masks, candidate.partitions > 1u);
+    let masks = select(0u, tables.patterns[candidate.pattern].masks, candidate.ends.partitions > 1u);
     var refined = start_candidate(candidate.recipe, candidate.pattern);
     loop {
-        let mask = subset_mask(masks, refined.partitions);
-        let stored = stored_endpoints(candidate, refined.partitions);
+        let mask = subset_mask(masks, refined.ends.partitions);
+        let stored = stored_endpoints(candidate.ends, refined.ends.partitions);
         refined = add_partition(refined, refine_subset(block, mask, stored, mode, judge));
-        if refined.partitions == candidate.partitions {
+        if refined.ends.partitions == candidate.ends.partitions {
             break;
         }
     }

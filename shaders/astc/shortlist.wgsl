@@ -2,7 +2,9 @@
 // cost in its top 11 bits over 21 bits that say what it is the cost of. That of NOTHING is above any
 // error.
 
-const KEEPS_RUNNERS_UP = WHOLE_FITS * PAIR_TRIES * SPLIT_FITS + TRIPLE_TRIES > 1u;
+// The most that one part of a cost counts for, so that sums stay exact. As a class's `detour`, it
+// rules the class out.
+const DEAREST = 2097152.0;
 
 // A number from 1 to 2^32 that is stored as five bits of exponent and six of mantissa.
 fn from_logarithm(logarithm: u32) -> f32 {
@@ -17,13 +19,8 @@ fn key_cost(key: u32) -> f32 {
     return from_logarithm(key >> 21u);
 }
 
-// How far above the best error so far a forecast may be, in sixteenths, for it to be followed up.
-// A pattern's forecast is rougher than a mode's.
-const MODE_SLACK = 24.0;
-const PATTERN_SLACK = 128.0;
-
-fn is_promising(key: u32, error: f32, slack: f32) -> bool {
-    return key_cost(key) <= leading_bits(error) * slack;
+fn rounding_cost(amount: f32, loss: u32) -> f32 {
+    return min(floor(amount * from_logarithm(loss & 2047u) * (1.0 / 65536.0)), DEAREST);
 }
 
 // Adds a key, unless it is there already.

@@ -14,10 +14,6 @@ struct Parts {
     along: f32,
 }
 
-fn with_column(matrix: mat3x4f, column: vec4f, place: vec3<bool>) -> mat3x4f {
-    return mat3x4f(select(matrix[0], column, place.x), select(matrix[1], column, place.y), select(matrix[2], column, place.z));
-}
-
 // The entry for its class from each partition's column.
 fn by_class(matrix: mat3x4f, classes: vec3u) -> vec3f {
     return vec3f(of_channel(matrix[0], classes.x), of_channel(matrix[1], classes.y), of_channel(matrix[2], classes.z));
@@ -90,11 +86,11 @@ fn fit_split(block: Block, judge: Judge, axes: vec3u, masks: u32, started: Candi
     mode.channel = NO_CHANNEL;
     var candidate = started;
     loop {
-        let index = candidate.partitions;
+        let index = candidate.ends.partitions;
         let subset = select_subset(block, subset_mask(masks, index));
         let axis = unpack_bytes(of_partition(axes, index)) - 128.0;
         candidate = add_partition(candidate, fit_subset(block, subset, axis, recipe_class(candidate.recipe, index), mode, judge));
-        if (candidate.partitions == partition_count(masks)) | (candidate.error >= limit) {
+        if (candidate.ends.partitions == partition_count(masks)) | (candidate.error >= limit) {
             break;
         }
     }

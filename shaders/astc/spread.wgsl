@@ -81,3 +81,24 @@ fn lone_line(line: Line, channel: u32) -> Line {
 fn with_lone_line(line: Line, lone: Line, channel: u32) -> Line {
     return Line(select(line.start, lone.start.xxxx, is_channel(channel)), select(line.end, lone.end.xxxx, is_channel(channel)));
 }
+
+// The spread of the colours away from `direction`, which is whole numbers below 2^7.
+fn off_direction(spread: mat4x4f, direction: vec3f) -> f32 {
+    let scale = fitting_scale(dot(diagonal(spread).rgb, vec3f(1)), 13u);
+    let rounded = round_matrix(spread, scale);
+    let matrix = mat3x3f(rounded[0].rgb, rounded[1].rgb, rounded[2].rgb);
+    let rest = direction * dot(diagonal(rounded).rgb, vec3f(1)) - matrix * direction;
+    let divisor = round(dot(direction, direction) * (1.0 / 64.0));
+    return quotient(dot(round(rest * (1.0 / 64.0)), direction), divisor) * inverse_scale(scale);
+}
+
+// The direction from black through the mean colour, in whole numbers below 2^bits.
+fn ray(sums: vec4f, bits: u32) -> vec4f {
+    return narrow(vec4f(sums.rgb + 1.0, 0), bits);
+}
+
+// The principal axis of the channels in the first plane, pointing toward white.
+fn rising_axis(spread: mat4x4f, channel: u32) -> vec4f {
+    let axis = principal_axis(keep_channels(spread, 1.0 - only_channel(channel)));
+    return select(axis, -axis, dot(axis, RGB) < 0.0);
+}

@@ -34,9 +34,3 @@ fn extent(values: Plane) -> vec2f {
     let nearest = min(top, min(abs(values[2] - gap), abs(values[3] - gap)));
     return vec2f(gap - largest(-nearest), highest(values));
 }
-
-// The principal axis of the channels in the first plane, pointing toward white.
-fn rising_axis(spread: mat4x4f, channel: u32) -> vec4f {
-    let axis = principal_axis(keep_channels(spread, 1.0 - only_channel(channel)));
-    return select(axis, -axis, dot(axis, RGB) < 0.0);
-}

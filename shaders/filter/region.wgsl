@@ -6,7 +6,7 @@ struct Number {
     value: u32,
 }
 
-// The leading fields of `Params` in common/block.wgsl and in filter/entry.wgsl, in slots of
+// The leading fields of `Params` in common/bindings.wgsl and in filter/entry.wgsl, in slots of
 // 256 bytes. They are padded with arrays because GLSL has nothing like `@size`.
 struct KernelParams {
     first_texel: vec2u,
@@ -45,7 +45,10 @@ fn main(@builtin(workgroup_id) id: vec3u) {
     let level = id.x;
     let offset = levels[level].whole_kernel.output_offset;
     let stride = levels[level].whole_kernel.output_stride;
-    let blocks = levels[level].whole_filtering.count / 4u;
+    let texels = levels[level].whole_filtering.count;
+    // Blocks are square.
+    let side = texels.x / levels[level].whole_kernel.block_count.x;
+    let blocks = texels / side;
 
     // The same as `BlockRect::at_level`.
     let margin = vec2u(min(level, 1u));
@@ -53,10 +56,10 @@ fn main(@builtin(workgroup_id) id: vec3u) {
     let end = min(((vec2u(right.value, bottom.value) - 1u) >> vec2u(level)) + 1u + margin, blocks);
 
     let corner = vec2u(start.x, start.y + layer.value * blocks.y);
-    levels[level].kernel.first_texel = corner * 4u;
+    levels[level].kernel.first_texel = corner * side;
     levels[level].kernel.block_count = end - start;
     levels[level].kernel.output_offset = offset + corner.y * stride + corner.x;
-    levels[level].filtering.first = start * 4u;
-    levels[level].filtering.count = (end - start) * 4u;
+    levels[level].filtering.first = start * side;
+    levels[level].filtering.count = (end - start) * side;
     levels[level].filtering.first_layer = layer.value;
 }

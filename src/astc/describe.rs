@@ -1,4 +1,4 @@
-//! The properties of an ASTC 4x4 block, from any encoder.
+//! The properties of an ASTC block, from any encoder.
 
 use super::tables::header::{BlockKind, Header};
 use crate::kernel::Description;
@@ -22,13 +22,14 @@ const ENDPOINT_MODES: [&str; 16] = [
     "HDR RGBA",
 ];
 
-pub(super) fn describe(block: &[u8]) -> Description {
+pub(super) fn describe(block: &[u8], footprint: (u32, u32)) -> Description {
     let bits = block.try_into().ok().map(u128::from_le_bytes);
-    bits.and_then(describe_legal).unwrap_or_else(|| vec![("kind", "error".to_owned())])
+    let legal = bits.and_then(|bits| describe_legal(bits, footprint));
+    legal.unwrap_or_else(|| vec![("kind", "error".to_owned())])
 }
 
-fn describe_legal(block: u128) -> Option<Description> {
-    let BlockKind::Weighted(header) = BlockKind::of(block, (4, 4))? else {
+fn describe_legal(block: u128, footprint: (u32, u32)) -> Option<Description> {
+    let BlockKind::Weighted(header) = BlockKind::of(block, footprint)? else {
         return Some(vec![("kind", "void extent".to_owned())]);
     };
     let Header { mode, mut endpoint_modes, color_range, .. } = header;
@@ -53,7 +54,7 @@ mod tests {
     use super::*;
 
     fn values(block: u128, property: &str) -> Vec<String> {
-        let description = describe(&block.to_le_bytes()).into_iter();
+        let description = describe(&block.to_le_bytes(), (4, 4)).into_iter();
         description.filter(|(name, _)| *name == property).map(|(_, value)| value).collect()
     }
 

@@ -10,14 +10,10 @@ use super::shortlist::*;
 use super::spread::*;
 use super::subset::*;
 use super::tables::SEARCH;
-use super::tables::budgets::{Budget, CHOICES, LOSS_PARTS, RATIOS};
+use super::tables::budgets::{Budget, CHOICES, RATIOS};
 use super::tables::header::MOST_PAIRS;
 use super::weights::grid_misfit;
 use crate::common::*;
-
-/// The most that one part of a cost counts for, so that sums stay exact. As a class's `detour`, it
-/// rules the class out.
-pub(super) const DEAREST: f32 = EXACT_LIMIT / 8.0;
 
 /// The most that a number counts for if four squares of it are added, so that the sum is exact.
 const SQUARED_LIMIT: f32 = 2047.0;
@@ -83,23 +79,6 @@ pub(super) fn to_cost<S: Simd>(spread: Float<S>, count: Float<S>) -> Float<S> {
     // Sixteenths over the count, to eight binary places.
     let per_texel = small_quotient(count.splat(16.0 * 256.0), count) * (1.0 / 256.0);
     (leading_bits(spread.max(0.0)) * per_texel).floor().min(DEAREST)
-}
-
-/// The spread of the colours away from `direction`, which is whole numbers below 2^7.
-#[simd]
-fn off_direction<S: Simd>(spread: &Matrix<S, 4>, direction: Vec4<S>) -> Float<S> {
-    let colors = keep_channels(spread, spread.splat(RGB));
-    let scale = fitting_scale(diagonal(&colors).sum(), 13);
-    let matrix = colors.map(|column| (column * scale).round());
-    let rest = direction * diagonal(&matrix).sum() - matrix.transform(direction);
-    let divisor = (direction.dot(direction) * (1.0 / 64.0)).round();
-    quotient((rest * (1.0 / 64.0)).round().dot(direction), divisor) * inverse_scale(scale)
-}
-
-/// The direction from black through the mean colour, in whole numbers below 2^bits.
-#[simd]
-pub(super) fn ray<S: Simd>(sums: Vec4<S>, bits: u32) -> Vec4<S> {
-    narrow((sums + 1.0) * RGB, bits)
 }
 
 #[simd]
@@ -170,11 +149,6 @@ pub(super) fn grid_cost<S: Simd>(along: Plane<S>, axis_squared: Float<S>, grid: 
     let misfit = grid_misfit(along, along.splat(grid)) * (1.0 / 256.0);
     let misfit = misfit.round().clamp(-SQUARED_LIMIT, SQUARED_LIMIT);
     (in_code_values(misfit.dot(misfit), axis_squared) * MISFIT_COST).floor().min(0.5 * DEAREST)
-}
-
-#[simd]
-fn rounding_cost<S: Simd>(amount: Float<S>, loss: Float<S>) -> Float<S> {
-    (amount * loss * (1.0 / LOSS_PARTS)).floor().min(DEAREST)
 }
 
 /// Where it `is_wanted`, lists `recipe` with the ranges that divide its bits best.

@@ -28,6 +28,15 @@ pub(super) struct Ladder<S: Simd> {
     carry: Float<S>,
 }
 
+impl<S: Simd> Ladder<S> {
+    /// The rank and the value of the weight nearest to one in the lower half, in sixteenths.
+    #[inline(always)]
+    pub fn nearest_weight(&self, weight: Float<S>) -> (Float<S>, Float<S>) {
+        let rank = (weight * self.density + self.bias).floor().min(self.last_rank);
+        (rank, (rank * self.step).floor())
+    }
+}
+
 /// What an integer sequence stores for each value.
 #[derive(Clone, Copy)]
 pub(super) struct Codes<S: Simd, const N: usize> {

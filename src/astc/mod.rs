@@ -1,11 +1,15 @@
-//! ASTC with 4x4 blocks, in the LDR profile. `docs/astc.md` gives the overview.
+//! ASTC in the LDR profile: 4x4 blocks and what all sizes share here, and the others in `large`.
+//! `docs/astc.md` gives the overview.
 
 mod candidate;
+mod direct;
 mod effort;
 mod endpoints;
+mod fields;
 mod fit;
 mod forecast;
 mod ladder;
+mod large;
 mod mode;
 mod pack;
 mod partitions;
@@ -16,6 +20,7 @@ mod shortlist;
 mod split;
 mod spread;
 mod store;
+mod strays;
 mod subset;
 mod void_extent;
 mod weights;
@@ -30,6 +35,6 @@ use crate::kernel::Codec;
 
 pub(crate) static CODEC: Codec = Codec {
     select: kernels::select,
-    describe: |_, block| describe::describe(block),
+    describe: |format, block| describe::describe(block, format.footprint()),
     decode: Some(decode::decode),
 };

@@ -4,9 +4,10 @@
 //! stored. Those nearest to the clusters are ranked by how closely a line fits each partition.
 
 use super::effort::Effort;
-use super::forecast::{ray, to_cost};
+use super::forecast::to_cost;
 use super::shortlist::*;
 use super::spread::*;
+use super::strays::{stray_direction, strays};
 use super::subset::*;
 use super::tables::{NEAREST_PATTERN, PAIR_PATTERNS, PATTERN_BITS, PATTERNS, SEARCH};
 use super::whole::Survey;
@@ -38,14 +39,6 @@ fn regroup<S: Simd>(block: &Block<S>, sums: Vec4<S>, members: Plane<S>) -> Plane
     project(block, inside - outside).above(0.5 * (inside - outside).dot(inside + outside))
 }
 
-/// The direction in which the texels stray most from a line along `axis`: one step of power
-/// iteration, from the channel that fits the others least.
-#[simd]
-fn stray_direction<S: Simd>(axis: Vec4<S>, survey: &Survey<S>) -> Vec4<S> {
-    let seed = narrow(reject(only_channel(lowest_channel(survey.left.without_channel)), axis), 8);
-    narrow(reject(narrow(narrow_matrix(&survey.spread, 13).transform(seed), 8), axis), 8)
-}
-
 /// Three masks that split a block: into two clusters, to either side of its principal axis, and to
 /// either side of the line through black, which suits base plus scale.
 #[simd]
@@ -55,7 +48,8 @@ pub(super) fn cluster<S: Simd>(
     effort: &Effort,
 ) -> [Word<S>; 3] {
     let (sums, axis) = (survey.moments.sums, rising_axis(&survey.spread, block.splat(NO_CHANNEL)));
-    let beside = |axis| plane_mask(beyond_mean(block, sums, stray_direction(axis, survey)));
+    let stray = |axis| stray_direction(&survey.spread, &survey.left, axis);
+    let beside = |axis| plane_mask(beyond_mean(block, sums, stray(axis)));
     [
         plane_mask(regroup(block, sums, beyond_mean(block, sums, axis))),
         beside(axis),
@@ -137,12 +131,8 @@ pub(super) fn rank_pairs<S: Simd>(
 /// How many texels are on another side of `cluster` than most of their partition.
 #[simd]
 fn impurity<S: Simd>(cluster: Word<S>, masks: u32) -> Word<S> {
-    let mut strays = cluster.splat(0);
-    for mask in subset_masks(masks) {
-        let inside = (cluster & mask).count_ones();
-        strays = strays + inside.min(mask.count_ones() - inside);
-    }
-    strays
+    let [first, second, third] = subset_masks(masks);
+    strays(cluster, first) + strays(cluster, second) + strays(cluster, third)
 }
 
 /// Into how many shares the patterns with three partitions are dealt.

@@ -3,15 +3,14 @@
 //! The covariance picks one of twelve modes. All of them then take the same path: levels along the
 //! principal axis, least-squares endpoints, and the weights nearest to the stored line.
 
+use super::direct::{pack_direct, store_line};
 use super::ladder::*;
 use super::spread::*;
-use super::tables::header::WHOLE_HEADER_BITS;
-use super::tables::{FIRST_QUINT_CODE, QUINT_SHARES, REALTIME, TRIT_SHARES, TWO_PLANES, VARIANTS};
+use super::tables::{REALTIME, TWO_PLANES, VARIANTS};
 use super::void_extent::void_extent;
 use crate::common::*;
 
-/// The endpoint classes with alpha.
-const LUMINANCE_ALPHA: u32 = 1;
+/// The endpoint class with colour and alpha.
 const RGBA: u32 = 3;
 
 /// Two planes have only four levels each, which lose about this share of the variance.
@@ -26,10 +25,6 @@ const RGBA_PLANE_PRICE: f32 = 64.0;
 /// those are much coarser.
 const CONTRAST: f32 = 256.0;
 const RGBA_CONTRAST: f32 = 8192.0;
-
-/// How far the endpoints move apart before rounding, in code values. Ties then go outward, so that
-/// a faint gradient keeps two endpoints.
-const OUTWARD: f32 = 0.125;
 
 /// What the covariance decides.
 struct Choice<S: Simd> {
@@ -61,52 +56,6 @@ fn choose_mode<S: Simd>(sums: Vec4<S>, spread: &Matrix<S, 4>) -> Choice<S> {
         variant: is_dual.select(TWO_PLANES, has_contrast.to_word()),
         channel: is_dual.select(channel, NO_CHANNEL),
     }
-}
-
-/// The nearest endpoints that can be stored, in the order that does not mean blue contraction.
-#[simd]
-fn store_line<S: Simd>(line: Line<S>, colors: &Ladder<S>) -> Line<S> {
-    let outward = (line.end - line.start).clamp(-OUTWARD, OUTWARD);
-    let start = nearest_colors(line.start - outward, colors);
-    let stored = Line { start, end: nearest_colors(line.end + outward, colors) };
-    stored.swapped_if(is_descending(stored))
-}
-
-/// The integer sequence of the endpoints, which is at most two groups of digits and 64 bits long.
-#[simd]
-fn pack_endpoints<S: Simd>(
-    line: Line<S>,
-    endpoint_class: Word<S>,
-    colors: &Ladder<S>,
-) -> [Word<S>; 2] {
-    let values = Vector::<S, 8>::from_fn(line.token(), |i| {
-        let end = if i % 2 == 0 { line.start } else { line.end };
-        let value = (endpoint_class.eq(LUMINANCE_ALPHA) & (i / 2 == G)).select(end[A], end[i / 2]);
-        endpoint_class.ge(i as u32 / 2).select(value, 0.0)
-    });
-    let Codes { low_bits, digits } = color_codes(values, colors);
-    let has_quints = colors.radix.eq(5);
-    let trits = [[1., 3., 9., 27., 81., 0., 0., 0.], [0., 0., 0., 0., 0., 1., 3., 9.]];
-    let quints = [[1., 5., 25., 0., 0., 0., 0., 0.], [0., 0., 0., 1., 5., 25., 0., 0.]];
-    let groups = Vector::<S, 2>::from_fn(line.token(), |i| {
-        has_quints.select(digits.dot(quints[i]) + FIRST_QUINT_CODE as f32, digits.dot(trits[i]))
-    });
-    let ([first, second], codes) = (groups.to_words(), &REALTIME.digit_codes);
-    let mut digits = first.look_up(|group| codes[group])
-        | second.look_up(|group| codes[group]) << has_quints.select(7, 8);
-
-    let (mut halves, mut lengths) = ([line.splat(0); 2], [line.splat(0); 2]);
-    for (i, low_bits) in low_bits.to_words().into_iter().enumerate() {
-        // No mode has quints for more than two groups.
-        let quint_share = if i < 6 { QUINT_SHARES[i % 3] } else { 0 };
-        let share =
-            colors.radix.eq(1).select(0, has_quints.select(quint_share, TRIT_SHARES[i % 5]));
-        let field = low_bits | (digits & ((1 << share) - 1)) << colors.bits;
-        digits = digits >> share;
-        halves[i / 4] = halves[i / 4] | field << lengths[i / 4];
-        lengths[i / 4] = lengths[i / 4] + colors.bits + share;
-    }
-    [halves[0] | halves[1] << 1 << (lengths[0] - 1), halves[1] >> (32 - lengths[0])]
 }
 
 /// Sixteen fields of three to five bits, as the last three words of the block. They run down from
@@ -150,15 +99,9 @@ pub(crate) fn encode_block<S: Simd>(block: &Block<S>, _settings: &Settings) -> [
         levels = levels + own * is_dual.select(4.0, 0.0);
     }
 
-    let endpoints = pack_endpoints(line, endpoint_class, &colors);
+    let head = pack_direct(row.look_up(|row| modes[row].header), line, endpoint_class, &colors);
     let weights = pack_weights(levels, is_dual.select(4, weights.bits));
-    let first_room = u32::BITS - WHOLE_HEADER_BITS;
-    let bits = [
-        row.look_up(|row| modes[row].header) | endpoints[0] << WHOLE_HEADER_BITS,
-        // The shift drops `NO_CHANNEL`.
-        endpoints[0] >> first_room | endpoints[1] << WHOLE_HEADER_BITS | channel << 30 | weights[0],
-        endpoints[1] >> first_room | weights[1],
-        weights[2],
-    ];
-    is_solid(&spread).select(void_extent(sums), bits)
+    // The shift drops `NO_CHANNEL`.
+    let bits = [head[0], head[1] | channel << 30 | weights[0], head[2] | weights[1], weights[2]];
+    is_solid(&spread).select(void_extent(sums * 0.0625), bits)
 }

@@ -49,7 +49,8 @@ pub(crate) fn encode_block<S: Simd>(
     effort: &Effort,
 ) -> [Word<S>; 4] {
     let survey = &survey_block(block, settings, effort);
-    let (is_solid, solid_bits) = (is_solid(&survey.spread), void_extent(survey.moments.sums));
+    let (is_solid, solid_bits) =
+        (is_solid(&survey.spread), void_extent(survey.moments.sums * 0.0625));
     if is_solid.all() {
         return solid_bits;
     }

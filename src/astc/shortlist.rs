@@ -2,6 +2,7 @@
 
 use super::mode::RECIPE_BITS;
 use super::spread::leading_bits;
+use super::tables::budgets::LOSS_PARTS;
 use super::tables::logarithm::*;
 use crate::common::*;
 
@@ -10,6 +11,10 @@ use crate::common::*;
 pub(super) type Forecast<S> = Key<S, { RECIPE_BITS as usize }>;
 
 const _: () = assert!(RECIPE_BITS + LOGARITHM_BITS == u32::BITS);
+
+/// The most that one part of a cost counts for, so that sums stay exact. As a class's `detour`, it
+/// rules the class out.
+pub(super) const DEAREST: f32 = EXACT_LIMIT / 8.0;
 
 pub(super) const SHORTLIST_LENGTH: usize = 8;
 
@@ -29,6 +34,11 @@ pub(super) fn make_key<S: Simd>(cost: Float<S>, subject: Word<S>) -> Forecast<S>
 #[inline(always)]
 pub(super) fn key_cost<S: Simd>(key: Forecast<S>) -> Float<S> {
     from_logarithm(key.cost())
+}
+
+#[simd]
+pub(super) fn rounding_cost<S: Simd>(amount: Float<S>, loss: Float<S>) -> Float<S> {
+    (amount * loss * (1.0 / LOSS_PARTS)).floor().min(DEAREST)
 }
 
 /// How far above the best error so far a forecast may be, in sixteenths, for it to be followed up.

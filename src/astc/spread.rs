@@ -106,3 +106,27 @@ pub(super) fn with_lone_line<S: Simd>(
         end: with_channel(line.end, lone.end[0], channel),
     }
 }
+
+/// The spread of the colours away from `direction`, which is whole numbers below 2^7.
+#[simd]
+pub(super) fn off_direction<S: Simd>(spread: &Matrix<S, 4>, direction: Vec4<S>) -> Float<S> {
+    let colors = keep_channels(spread, spread.splat(RGB));
+    let scale = fitting_scale(diagonal(&colors).sum(), 13);
+    let matrix = colors.map(|column| (column * scale).round());
+    let rest = direction * diagonal(&matrix).sum() - matrix.transform(direction);
+    let divisor = (direction.dot(direction) * (1.0 / 64.0)).round();
+    quotient((rest * (1.0 / 64.0)).round().dot(direction), divisor) * inverse_scale(scale)
+}
+
+/// The direction from black through the mean colour, in whole numbers below 2^bits.
+#[simd]
+pub(super) fn ray<S: Simd>(sums: Vec4<S>, bits: u32) -> Vec4<S> {
+    narrow((sums + 1.0) * RGB, bits)
+}
+
+/// The principal axis of the channels in the first plane, pointing toward white.
+#[simd]
+pub(super) fn rising_axis<S: Simd>(spread: &Matrix<S, 4>, channel: Word<S>) -> Vec4<S> {
+    let axis = principal_axis(&keep_channels(spread, 1.0 - only_channel(channel)));
+    axis.dot(RGB).lt(0.0).select(-axis, axis)
+}

@@ -1,6 +1,5 @@
 //! The texels of one partition.
 
-use super::spread::*;
 use crate::common::*;
 
 /// How far [`lifted`] raises the members' values.
@@ -44,11 +43,4 @@ pub(super) fn extent<S: Simd>(values: Plane<S>) -> (Float<S>, Float<S>) {
     // The lowest member is the nearest to a height between the members and the others.
     let gap = 0.75 * LIFT;
     (gap + (values - gap).abs().lowest(), values.highest())
-}
-
-/// The principal axis of the channels in the first plane, pointing toward white.
-#[simd]
-pub(super) fn rising_axis<S: Simd>(spread: &Matrix<S, 4>, channel: Word<S>) -> Vec4<S> {
-    let axis = principal_axis(&keep_channels(spread, 1.0 - only_channel(channel)));
-    axis.dot(RGB).lt(0.0).select(-axis, axis)
 }

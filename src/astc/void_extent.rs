@@ -7,10 +7,9 @@ use crate::common::*;
 /// neighbours.
 const FIRST_WORD: u32 = VOID_EXTENT_MARK | u32::MAX << 10;
 
-/// For 16 equal texels that add up to `sums`.
 #[simd]
-pub(super) fn void_extent<S: Simd>(sums: Vec4<S>) -> [Word<S>; 4] {
+pub(super) fn void_extent<S: Simd>(color: Vec4<S>) -> [Word<S>; 4] {
     // Repeating a byte multiplies it by 257.
-    let [r, g, b, a] = (sums * (257.0 / 16.0)).to_words();
-    [sums.splat(FIRST_WORD), sums.splat(u32::MAX), r | g << 16, b | a << 16]
+    let [r, g, b, a] = (color * 257.0).to_words();
+    [color.splat(FIRST_WORD), color.splat(u32::MAX), r | g << 16, b | a << 16]
 }

@@ -8,6 +8,7 @@ use crate::{Options, Quality};
 static REALTIME: Kernel = Kernel {
     name: "bc7-realtime",
     shaders: &[wgsl!("bc7/moments.wgsl"), wgsl!("bc7/realtime.wgsl")],
+    constants: None,
     tables: None,
     twin: twin!(realtime::encode_block),
     cost: 2,
@@ -30,6 +31,7 @@ const SEARCH: &str = concat!(
 static BALANCED: Kernel = Kernel {
     name: "bc7-balanced",
     shaders: &[SEARCH, wgsl!("bc7/balanced.wgsl")],
+    constants: None,
     tables: Some(tables::words),
     twin: twin!(search::encode_block, &effort::BALANCED),
     cost: 30,
@@ -38,6 +40,7 @@ static BALANCED: Kernel = Kernel {
 static BEST: Kernel = Kernel {
     name: "bc7-best",
     shaders: &[SEARCH, wgsl!("bc7/best.wgsl")],
+    constants: None,
     tables: Some(tables::words),
     twin: twin!(search::encode_block, &effort::BEST),
     // With the most annealing steps.

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::load::{Source, load_blocks};
+use super::load::{Loaded, Source};
 use super::*;
 use crate::{Image, Options};
 
@@ -59,13 +59,17 @@ pub(crate) struct Task<'a> {
     output: &'a mut [u8],
 }
 
-type EncodeBlock<'a, S, const WORDS: usize> = &'a dyn Fn(&Block<S>, &Settings) -> [Word<S>; WORDS];
+type EncodeBlock<'a, S, T, const WORDS: usize> = &'a dyn Fn(&T, &Settings) -> [Word<S>; WORDS];
 
 impl Task<'_> {
-    pub fn run<S: Simd, const WORDS: usize>(self, simd: S, encode: EncodeBlock<'_, S, WORDS>) {
+    pub fn run<S: Simd, T: Loaded<S>, const WORDS: usize>(
+        self,
+        simd: S,
+        encode: EncodeBlock<'_, S, T, WORDS>,
+    ) {
         let lanes = Word::<S>::LANES;
         for (group, bytes) in self.output.chunks_mut(lanes * 4 * WORDS).enumerate() {
-            let block = load_blocks(simd, self.source, self.first_block + group * lanes);
+            let block = T::load(simd, self.source, self.first_block + group * lanes);
             let words = encode(&block, &self.settings);
             for (lane, bytes) in bytes.chunks_exact_mut(4 * WORDS).enumerate() {
                 for (bytes, word) in bytes.as_chunks_mut().0.iter_mut().zip(&words) {

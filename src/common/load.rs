@@ -1,4 +1,4 @@
-//! From rows of texels to planes that have a block in each lane.
+//! From rows of texels to registers that have a block in each lane.
 
 use std::borrow::Cow;
 
@@ -6,8 +6,10 @@ use super::*;
 use crate::{Format, Image};
 
 /// An image, with the kind of values that its format takes.
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     texels: Values<'a>,
+    /// Of a block.
+    side: usize,
     width: usize,
     height: usize,
 }
@@ -17,9 +19,55 @@ enum Values<'a> {
     Floats(Cow<'a, [f32]>),
 }
 
-/// A block in each lane, from `first` on: as floats for an HDR format, and from 0 to 255 otherwise.
+/// The longest side of a block.
+pub(crate) const MOST_SIDE: usize = 12;
+
+/// A square block of more than 4x4 texels, by columns. A texel is a word, with red in the low byte.
+pub(crate) struct LargeBlock<S: Simd> {
+    pub side: usize,
+    pub columns: [[Word<S>; MOST_SIDE]; MOST_SIDE],
+}
+
+/// What a twin takes.
+pub(crate) trait Loaded<S: Simd> {
+    /// A block in each lane, from `first` on.
+    fn load(simd: S, source: &Source<'_>, first: usize) -> Self;
+}
+
+impl<S: Simd> Loaded<S> for Block<S> {
+    fn load(simd: S, source: &Source<'_>, first: usize) -> Self {
+        load_planes(simd, source, first)
+    }
+}
+
+impl<S: Simd> Loaded<S> for LargeBlock<S> {
+    fn load(simd: S, source: &Source<'_>, first: usize) -> Self {
+        load_words(simd, source, first)
+    }
+}
+
 #[simd]
-pub(super) fn load_blocks<S: Simd>(simd: S, source: &Source<'_>, first: usize) -> Block<S> {
+fn load_words<S: Simd>(simd: S, source: &Source<'_>, first: usize) -> LargeBlock<S> {
+    let Source { texels: Values::Bytes(values), side, width, height } = source else {
+        unreachable!("no HDR format has large blocks");
+    };
+    let (texels, side, across) = (values.as_chunks::<4>().0, *side, width.div_ceil(*side));
+    let mut columns = [[simd.splat(0); MOST_SIDE]; MOST_SIDE];
+    for lane in 0..Word::<S>::LANES {
+        let (left, top) = ((first + lane) % across * side, (first + lane) / across * side);
+        for y in 0..side {
+            let row = &texels[(top + y).min(height - 1) * width..][left..*width];
+            for (x, column) in columns[..side].iter_mut().enumerate() {
+                column[y].set_lane(lane, u32::from_le_bytes(row[x.min(row.len() - 1)]));
+            }
+        }
+    }
+    LargeBlock { side, columns }
+}
+
+/// As floats for an HDR format, and from 0 to 255 otherwise.
+#[simd]
+fn load_planes<S: Simd>(simd: S, source: &Source<'_>, first: usize) -> Block<S> {
     let mut block = [simd.splat([0.0; 16]); 4];
     match &source.texels {
         Values::Bytes(values) => {
@@ -47,12 +95,13 @@ pub(super) fn load_blocks<S: Simd>(simd: S, source: &Source<'_>, first: usize) -
 }
 
 impl<'a> Source<'a> {
-    pub fn new(image: &'a Image, format: Format) -> Self {
+    pub(super) fn new(image: &'a Image, format: Format) -> Self {
         let texels = match format.is_hdr() {
             true => Values::Floats(image.to_rgba32f()),
             false => Values::Bytes(image.to_rgba8()),
         };
-        Self { texels, width: image.width() as usize, height: image.height() as usize }
+        let side = format.footprint().0 as usize;
+        Self { texels, side, width: image.width() as usize, height: image.height() as usize }
     }
 
     /// The four rows of `count` blocks side by side. Texels past the edge repeat the edge.

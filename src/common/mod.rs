@@ -25,6 +25,7 @@ pub(crate) use exact::*;
 pub(crate) use leaders::*;
 pub(crate) use levels::*;
 pub(crate) use line::*;
+pub(crate) use load::{LargeBlock, MOST_SIDE};
 pub(crate) use moments::*;
 pub(crate) use params::*;
 pub(crate) use plane::*;

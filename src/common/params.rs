@@ -8,7 +8,7 @@ const DEFAULT_ANNEAL_STEPS: u32 = 32;
 /// Higher thresholds in ImTC gain a little more in colour, but leave smooth alpha worse than BC3's.
 const DEFAULT_ALPHA_THRESHOLD: u8 = 2;
 
-/// The options that a kernel reads at run time. It matches `Settings` in `block.wgsl`.
+/// The options that a kernel reads at run time. It matches `Settings` in `bindings.wgsl`.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Settings {
@@ -30,7 +30,7 @@ impl Settings {
     }
 }
 
-/// What one dispatch encodes and where it goes. It matches `Params` in `block.wgsl`.
+/// What one dispatch encodes and where it goes. It matches `Params` in `bindings.wgsl`.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Params {

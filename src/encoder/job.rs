@@ -67,11 +67,10 @@ impl Job<'_> {
 
     /// Roughly its time, in blocks times [`Kernel::cost`](crate::kernel::Kernel::cost).
     pub fn cost(&self) -> u64 {
-        let cost = match self.work.task {
-            Task::Encode { .. } => kernel_for(self.work.options).map_or(1, |kernel| kernel.cost),
-            Task::Shrink(_) => 1,
-        };
-        self.texels().div_ceil(16) * u64::from(cost)
+        let options = self.work.options;
+        let Task::Encode { .. } = self.work.task else { return self.texels().div_ceil(16) };
+        let cost = kernel_for(options).map_or(1, |kernel| kernel.cost);
+        self.texels().div_ceil(options.format().block_texels()) * u64::from(cost)
     }
 
     /// How the result is laid out: a layer for each window.

@@ -9,8 +9,10 @@ use crate::vocabulary::Edits;
 use crate::vocabulary::shape::level_size;
 use crate::{Image, Options};
 
-/// The sides of tiles are multiples of this, which fills square workgroups.
-const TILE_STEP: u32 = 32;
+/// The sides of tiles are multiples of this many blocks, which fills square workgroups.
+const TILE_BLOCKS: u32 = 8;
+/// The same in texels, for blocks of 4x4 and for filters.
+const TILE_STEP: u32 = 4 * TILE_BLOCKS;
 /// The most source bytes in a submission. Two are in flight, each with a few copies of them.
 const SUBMISSION_BYTES: u64 = 16 << 20;
 /// Every job holds some device objects, however small it is.
@@ -55,25 +57,27 @@ impl Budget {
 
     /// The most texels of a piece that one submission may encode.
     fn texels(self, piece: &Piece<'_>) -> u64 {
-        memory_texels(piece).min(16 * self.cost / u64::from(piece.kernel.cost.max(1)))
+        let work = piece.options.format().block_texels() * self.cost;
+        memory_texels(piece).min(work / u64::from(piece.kernel.cost.max(1)))
     }
 
     /// Whether one job takes the piece through all of its levels. If not, it is encoded in tiles,
     /// and its next level comes back to the host as a new piece.
     pub fn takes_whole(self, piece: &Piece<'_>) -> bool {
         let needs_host = piece.options.alpha_coverage.is_some() && piece.levels > 1;
-        let (width, height) = piece.size;
+        let (width, height) = piece.options.whole_blocks(piece.size);
         !needs_host && width.max(height) <= self.side && whole_texels(piece) <= self.texels(piece)
     }
 
-    /// The origin and size of tiles of at most `texels` that cover `size`.
+    /// The origin and size of tiles of at most `texels` that cover `size`. Their sides are multiples
+    /// of `step`.
     fn tiles(
         size: (u32, u32),
-        side: u32,
+        (side, step): (u32, u32),
         texels: u64,
     ) -> impl Iterator<Item = ((u32, u32), (u32, u32))> {
-        let round = |most: u64| (most.min(side.into()) as u32 / TILE_STEP).max(1) * TILE_STEP;
-        let width = round(texels / u64::from(TILE_STEP)).min(size.0);
+        let round = |most: u64| (most.min(side.into()) as u32 / step).max(1) * step;
+        let width = round(texels / u64::from(step)).min(size.0);
         let height = round(texels / u64::from(width));
         (0..size.1).step_by(height as usize).flat_map(move |y| {
             (0..size.0)
@@ -104,7 +108,9 @@ impl Budget {
                 add((0, 0), size, task, (0, 0), share(whole_texels(piece), most));
                 continue;
             }
-            for ((x, y), tile) in Self::tiles(size, self.side, most) {
+            let block = piece.options.format().footprint().0;
+            let step = block * TILE_BLOCKS.min(self.side / block);
+            for ((x, y), tile) in Self::tiles(size, (self.side, step), most) {
                 // The last tiles reach into the padding.
                 let grown =
                     |at, tile, side, padded| if at + tile == side { padded - at } else { tile };
@@ -123,7 +129,7 @@ impl Budget {
             }
             if piece.levels > 1 {
                 let (next, most) = (level_size(piece.size, 1), memory_texels(piece));
-                for ((x, y), tile) in Self::tiles(next, self.side / 2 - 1, most / 4) {
+                for ((x, y), tile) in Self::tiles(next, (self.side / 2 - 1, TILE_STEP), most / 4) {
                     let (left, width, columns) =
                         window_taps(piece.size.0, size.0, next.0, x..x + tile.0);
                     let (top, height, rows) =

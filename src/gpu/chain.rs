@@ -22,6 +22,7 @@ const PART: u32 = SLOT;
 
 pub(crate) struct Chain {
     steps: Vec<Step>,
+    footprint: (u32, u32),
     layers: u32,
     sharing: Sharing,
     aim: Option<Aim>,
@@ -56,7 +57,8 @@ impl Chain {
             steps.push(Step { filter: filter.transpose()?, kernel, blocks });
         }
         let aim = plan.numbers.map(|numbers| Aim::new(context, &params, numbers)).transpose()?;
-        Ok(Self { steps, layers: plan.sources[0].layers, sharing: plan.sharing, aim, programs })
+        let (footprint, layers) = (plan.options.format().footprint(), plan.sources[0].layers);
+        Ok(Self { steps, footprint, layers, sharing: plan.sharing, aim, programs })
     }
 
     /// What its dispatches run, and with which edits.
@@ -87,7 +89,11 @@ impl Chain {
         for (level, step) in self.steps.iter().enumerate() {
             let (across, down) = extent(level as u32, step.blocks);
             if let Some(filter) = &step.filter {
-                filter.record(pass, &[params], [4 * across, 4 * down, layers]);
+                filter.record(
+                    pass,
+                    &[params],
+                    [across * self.footprint.0, down * self.footprint.1, layers],
+                );
             }
             let is_tail = self.sharing.tail == Some(level);
             let size = if is_tail { [1, 1, layers] } else { [across, down * layers, 1] };

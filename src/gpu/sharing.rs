@@ -19,9 +19,9 @@ impl Sharing {
     pub const NONE: Self = Self { halves: false, tail: None };
 
     /// Each way to share is one more pipeline. That only pays for a kernel that is about as quick
-    /// as its filter, and quick to compile.
+    /// as its filter, and quick to compile. The entry points that share take blocks of 4x4.
     pub fn suits(options: &Options) -> bool {
-        options.quality() == Quality::Realtime
+        options.quality() == Quality::Realtime && options.format().footprint() == (4, 4)
     }
 
     /// For the fewest dispatches, when the source brings the first `given` levels and a binding

@@ -13,12 +13,16 @@ use crate::filter::Taps;
 use crate::vocabulary::{Edits, Layout};
 use crate::{Error, Image, Options, Result};
 
-/// 1,024 blocks, of which the last row and column are partial.
-const KERNEL_TEXELS: (u32, u32) = (126, 126);
-/// About as many in the largest of five levels, which fit a workgroup's memory as floats too.
+/// About 1,024 blocks in the largest of five levels, which fit a workgroup's memory as floats too.
 pub(super) const TAIL_TEXELS: (u32, u32) = (28, 24);
 pub(super) const TAIL_LAYERS: u32 = 25;
 const FILTER_TEXELS: (u32, u32) = (60, 30);
+
+/// 1,024 blocks of 4x4, or 400 larger ones. The last row and column are partial.
+fn kernel_texels(block_side: u32) -> (u32, u32) {
+    let side = block_side * if block_side == 4 { 32 } else { 20 } - 2;
+    (side, side)
+}
 
 /// A pipeline, and what steers it at run time.
 #[derive(Clone)]
@@ -108,7 +112,7 @@ impl Trial {
                 let odd = u32::from(taps == 3);
                 let from = if taps == 1 { size } else { (2 * width + odd, 2 * height + odd) };
                 let is_float_copy = taps == 1 && mixing.is_hdr();
-                let image = specimen::for_encoding(encoding, from, !is_float_copy)?;
+                let image = specimen::for_encoding(encoding, (from, 4), !is_float_copy)?;
                 let usage = TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC;
                 let filtering = Filtering {
                     source: upload(context, commands, &image, encoding, dimension)?,
@@ -133,14 +137,18 @@ impl Trial {
         commands: &mut wgpu::CommandEncoder,
         (encoding, narrow, entry): (Encoding, bool, Entry),
     ) -> Result<(Output, Layout, Vec<u8>)> {
+        let block_side = self.options.format().footprint().0;
         let (size, layers, levels, sharing) = match entry {
-            Entry::Plain => (KERNEL_TEXELS, 1, 1, Sharing::NONE),
-            Entry::Halving(_) => (KERNEL_TEXELS, 1, 2, Sharing { halves: true, tail: None }),
+            Entry::Plain => (kernel_texels(block_side), 1, 1, Sharing::NONE),
+            Entry::Halving(_) => {
+                (kernel_texels(block_side), 1, 2, Sharing { halves: true, tail: None })
+            }
             Entry::Tail(_) => {
                 (TAIL_TEXELS, TAIL_LAYERS, 5, Sharing { halves: true, tail: Some(0) })
             }
         };
-        let image = specimen::for_encoding(encoding, (size.0, size.1 * layers), true)?;
+        let image =
+            specimen::for_encoding(encoding, ((size.0, size.1 * layers), block_side), true)?;
         let stack = upload(context, commands, &image, encoding, wgpu::TextureViewDimension::D2)?;
         let layout = Layout::blocks(self.options.format(), size, levels, layers, 1);
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
@@ -214,7 +222,11 @@ mod tests {
 
     fn modes(image: &Image, options: &Options) -> BTreeSet<(&'static str, String)> {
         let counts = Encoder::cpu().encode(image, options).unwrap().block_statistics();
-        counts.into_iter().map(|count| (count.property, count.value)).collect()
+        // For large blocks, the many grids and ranges are only rows of a table.
+        let is_large = options.format().footprint() != (4, 4);
+        let is_data = |name: &str| is_large && (name.ends_with("grid") || name.ends_with("levels"));
+        let counts = counts.into_iter().filter(|count| !is_data(count.property));
+        counts.map(|count| (count.property, count.value)).collect()
     }
 
     #[cfg(feature = "images")]
@@ -223,9 +235,9 @@ mod tests {
         let picture = Image::open("samples/tiles.png").unwrap();
         let mut missed = Vec::new();
         for &format in Format::ALL {
-            let specimen =
-                |size| specimen::for_encoding(Encoding::of_sheet(format.is_hdr()), size, true);
-            let (small, large) = (specimen(KERNEL_TEXELS).unwrap(), specimen((256, 320)).unwrap());
+            let (encoding, side) = (Encoding::of_sheet(format.is_hdr()), format.footprint().0);
+            let specimen = |size| specimen::for_encoding(encoding, (size, side), true).unwrap();
+            let (small, large) = (specimen(kernel_texels(side)), specimen((256, 320)));
             for &quality in Quality::ALL {
                 let options = Options::new(format, quality);
                 let known = &modes(&large, &options) | &modes(&picture, &options);
@@ -239,7 +251,7 @@ mod tests {
     /// Undoing a device's sRGB decoding may be wrong for a single code.
     #[test]
     fn a_filters_trial_has_every_code() {
-        let image = specimen::bytes(FILTER_TEXELS).unwrap();
+        let image = specimen::bytes((FILTER_TEXELS, 4)).unwrap();
         let codes: BTreeSet<_> = image.bytes().chunks(4).flat_map(|texel| &texel[..3]).collect();
         assert_eq!(codes.len(), 256);
     }

@@ -35,6 +35,7 @@ macro_rules! family {
                 $($shared,)*
                 $($own,)*
             ],
+            constants: None,
             tables: $tables,
             twin: crate::common::twin!($twin, crate::Quality::$quality $(, $argument)?),
             cost: $costs[crate::Quality::$quality as usize],

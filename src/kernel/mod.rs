@@ -3,6 +3,7 @@
 
 #[macro_use]
 mod family;
+mod unroll;
 
 use crate::common::Twin;
 use crate::common::shader::{Encoding, declare_workgroup};
@@ -30,6 +31,8 @@ pub(crate) struct Kernel {
     pub name: &'static str,
     /// The WGSL that defines `encode_block`, beside the files that every kernel gets.
     pub shaders: &'static [&'static str],
+    /// Writes the constants that the shaders need beside, where those are computed.
+    pub constants: Option<fn() -> String>,
     /// The contents of the storage buffer at binding 3, which the shaders declare if they read it.
     pub tables: Option<fn() -> &'static [u32]>,
     pub twin: Twin,
@@ -54,11 +57,17 @@ impl Kernel {
     /// copy.
     pub fn without_entry(&self, format: Format, source: Encoding, workgroup: (u32, u32)) -> String {
         let encoded = format!("alias Encoded = vec{}u;", format.block_bytes() / 4);
-        let common = [
+        let (width, height) = format.footprint();
+        let footprint = format!("const FOOTPRINT = vec2u({width}, {height});");
+        let common: [&str; _] = [
             &encoded,
+            &footprint,
+            &self.constants.map(|write| write()).unwrap_or_default(),
             &declare_workgroup(workgroup),
             source.wgsl(),
-            wgsl!("common/block.wgsl"),
+            wgsl!("common/bindings.wgsl"),
+            // The shaders of a larger block load it themselves.
+            if (width, height) == (4, 4) { wgsl!("common/block.wgsl") } else { "" },
             wgsl!("common/exact.wgsl"),
             wgsl!("common/plane.wgsl"),
             wgsl!("common/moments.wgsl"),
@@ -67,6 +76,6 @@ impl Kernel {
             wgsl!("common/levels.wgsl"),
             wgsl!("common/leaders.wgsl"),
         ];
-        [&common, self.shaders].concat().join("\n")
+        unroll::unroll(&[&common, self.shaders].concat().join("\n"))
     }
 }

@@ -67,6 +67,11 @@ impl<S: Simd> Word<S> {
         self.0[lane]
     }
 
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: u32) {
+        self.0[lane] = value;
+    }
+
     /// Whether any of `bits` is set.
     #[inline(always)]
     pub fn has(self, bits: impl Integer<S>) -> Flag<S> {

@@ -36,6 +36,16 @@ pub enum Format {
     Astc4x4,
     /// RGBA in 8 bits a texel, decoded in a shader: BC3 that gives unused alpha bits to colour.
     Imtc,
+    /// ASTC in 5.12 bits a texel.
+    Astc5x5,
+    /// ASTC in 3.56 bits a texel: what most mobile games ship.
+    Astc6x6,
+    /// ASTC in 2 bits a texel.
+    Astc8x8,
+    /// ASTC in 1.28 bits a texel.
+    Astc10x10,
+    /// ASTC in 0.89 bits a texel.
+    Astc12x12,
 }
 
 /// The folder under `src/` and `shaders/` that encodes a format.
@@ -86,17 +96,22 @@ const fn astc(block: AstcBlock) -> TextureFormat {
 const TABLE: &[Facts] = {
     use {AstcBlock::*, ColorSpace::*, Format::*, TextureFormat::*};
     &[
-        row((Bc1,        "bc1",     Family::Bc1),  ((4, 4),  8), (3, Srgb),   Bc1RgbaUnorm,  (133, 71)),
-        row((Bc3,        "bc3",     Family::Bc3),  ((4, 4), 16), (4, Srgb),   Bc3RgbaUnorm,  (137, 77)),
-        row((Bc4,        "bc4",     Family::Bc4),  ((4, 4),  8), (1, Linear), Bc4RUnorm,     (139, 80)),
-        row((Bc4Signed,  "bc4s",    Family::Bc4),  ((4, 4),  8), (1, Linear), Bc4RSnorm,     (140, 81)),
-        row((Bc5,        "bc5",     Family::Bc5),  ((4, 4), 16), (2, Linear), Bc5RgUnorm,    (141, 83)),
-        row((Bc5Signed,  "bc5s",    Family::Bc5),  ((4, 4), 16), (2, Linear), Bc5RgSnorm,    (142, 84)),
-        row((Bc6h,       "bc6h",    Family::Bc6h), ((4, 4), 16), (3, Linear), Bc6hRgbUfloat, (143, 95)),
-        row((Bc6hSigned, "bc6hs",   Family::Bc6h), ((4, 4), 16), (3, Linear), Bc6hRgbFloat,  (144, 96)),
-        row((Bc7,        "bc7",     Family::Bc7),  ((4, 4), 16), (4, Srgb),   Bc7RgbaUnorm,  (145, 98)),
-        row((Astc4x4,    "astc4x4", Family::Astc), ((4, 4), 16), (4, Srgb),   astc(B4x4),    (157,  0)),
-        row((Imtc,       "imtc",    Family::Imtc), ((4, 4), 16), (4, Srgb),   Rgba32Uint,    (  0,  0)),
+        row((Bc1,        "bc1",       Family::Bc1),  (( 4,  4),  8), (3, Srgb),   Bc1RgbaUnorm,  (133, 71)),
+        row((Bc3,        "bc3",       Family::Bc3),  (( 4,  4), 16), (4, Srgb),   Bc3RgbaUnorm,  (137, 77)),
+        row((Bc4,        "bc4",       Family::Bc4),  (( 4,  4),  8), (1, Linear), Bc4RUnorm,     (139, 80)),
+        row((Bc4Signed,  "bc4s",      Family::Bc4),  (( 4,  4),  8), (1, Linear), Bc4RSnorm,     (140, 81)),
+        row((Bc5,        "bc5",       Family::Bc5),  (( 4,  4), 16), (2, Linear), Bc5RgUnorm,    (141, 83)),
+        row((Bc5Signed,  "bc5s",      Family::Bc5),  (( 4,  4), 16), (2, Linear), Bc5RgSnorm,    (142, 84)),
+        row((Bc6h,       "bc6h",      Family::Bc6h), (( 4,  4), 16), (3, Linear), Bc6hRgbUfloat, (143, 95)),
+        row((Bc6hSigned, "bc6hs",     Family::Bc6h), (( 4,  4), 16), (3, Linear), Bc6hRgbFloat,  (144, 96)),
+        row((Bc7,        "bc7",       Family::Bc7),  (( 4,  4), 16), (4, Srgb),   Bc7RgbaUnorm,  (145, 98)),
+        row((Astc4x4,    "astc4x4",   Family::Astc), (( 4,  4), 16), (4, Srgb),   astc(B4x4),    (157,  0)),
+        row((Imtc,       "imtc",      Family::Imtc), (( 4,  4), 16), (4, Srgb),   Rgba32Uint,    (  0,  0)),
+        row((Astc5x5,    "astc5x5",   Family::Astc), (( 5,  5), 16), (4, Srgb),   astc(B5x5),    (161,  0)),
+        row((Astc6x6,    "astc6x6",   Family::Astc), (( 6,  6), 16), (4, Srgb),   astc(B6x6),    (165,  0)),
+        row((Astc8x8,    "astc8x8",   Family::Astc), (( 8,  8), 16), (4, Srgb),   astc(B8x8),    (171,  0)),
+        row((Astc10x10,  "astc10x10", Family::Astc), ((10, 10), 16), (4, Srgb),   astc(B10x10),  (179,  0)),
+        row((Astc12x12,  "astc12x12", Family::Astc), ((12, 12), 16), (4, Srgb),   astc(B12x12),  (183,  0)),
     ]
 };
 
@@ -147,6 +162,11 @@ impl Format {
     /// The width and height of a block, in texels.
     pub fn footprint(self) -> (u32, u32) {
         self.facts().footprint
+    }
+
+    pub(crate) fn block_texels(self) -> u64 {
+        let (width, height) = self.footprint();
+        u64::from(width * height)
     }
 
     /// The size of one block.

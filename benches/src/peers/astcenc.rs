@@ -3,14 +3,19 @@
 use anyhow::Result;
 use ctt_astcenc::bindings::{astcenc_config, astcenc_image, astcenc_type_ASTCENC_TYPE_U8};
 use ctt_astcenc::{Context, Flags, Preset, Profile, Swizzle};
-use texelmill::Image;
+use texelmill::{Format, Image};
 
 use super::Encode;
 
+pub fn is_astc(format: Format) -> bool {
+    format.name().starts_with("astc")
+}
+
 /// It is told that its own 8-bit decoder scores it. Otherwise it aims at another, and loses up to
 /// 0.4 dB.
-fn config(preset: Preset, flags: Flags) -> Result<astcenc_config> {
-    Ok(ctt_astcenc::config_init(Profile::Ldr, 4, 4, 1, preset, flags | Flags::USE_DECODE_UNORM8)?)
+fn config(format: Format, preset: Preset, flags: Flags) -> Result<astcenc_config> {
+    let ((width, height), flags) = (format.footprint(), flags | Flags::USE_DECODE_UNORM8);
+    Ok(ctt_astcenc::config_init(Profile::Ldr, width, height, 1, preset, flags)?)
 }
 
 fn with_image<T>(
@@ -23,8 +28,8 @@ fn with_image<T>(
     work(&mut astcenc_image { dim_x: size.0, dim_y: size.1, dim_z: 1, data_type, data: &mut slice })
 }
 
-pub(super) fn encoder(preset: Preset, image: &Image) -> Result<Encode<'static>> {
-    let mut context = Context::new_parallel(&config(preset, Flags::SELF_DECOMPRESS_ONLY)?)?;
+pub(super) fn encoder(format: Format, preset: Preset, image: &Image) -> Result<Encode<'static>> {
+    let mut context = Context::new_parallel(&config(format, preset, Flags::SELF_DECOMPRESS_ONLY)?)?;
     let mut values = image.to_rgba8().into_owned();
     let size = (image.width(), image.height());
     Ok(Box::new(move |blocks| {
@@ -33,8 +38,8 @@ pub(super) fn encoder(preset: Preset, image: &Image) -> Result<Encode<'static>> 
     }))
 }
 
-pub fn decode(blocks: &[u8], size: (u32, u32)) -> Result<Vec<u8>> {
-    let mut context = Context::new(&config(Preset::Fastest, Flags::DECOMPRESS_ONLY)?)?;
+pub fn decode(format: Format, blocks: &[u8], size: (u32, u32)) -> Result<Vec<u8>> {
+    let mut context = Context::new(&config(format, Preset::Fastest, Flags::DECOMPRESS_ONLY)?)?;
     let mut values = vec![0; size.0 as usize * size.1 as usize * 4];
     with_image(&mut values, size, |image| context.decompress(blocks, image, Swizzle::IDENTITY))?;
     Ok(values)

@@ -60,6 +60,7 @@ impl Peer {
                 Bc7eSlowest,
             ],
             Format::Astc4x4 => &[AstcencFastest, AstcencMedium, AstcencThorough],
+            _ if astcenc::is_astc(format) => &[AstcencFastest, AstcencMedium],
             _ => &[],
         }
     }
@@ -73,7 +74,8 @@ impl Peer {
             (Format::Bc7, Quality::Balanced) => Peer::Bc7eVeryfast,
             (Format::Bc7, _) => Peer::Bc7eSlowest,
             (Format::Astc4x4, Quality::Best) => Peer::AstcencThorough,
-            (Format::Astc4x4, _) => Peer::AstcencFastest,
+            (_, Quality::Best) if astcenc::is_astc(format) => Peer::AstcencMedium,
+            _ if astcenc::is_astc(format) => Peer::AstcencFastest,
             _ => return None,
         })
     }
@@ -132,9 +134,9 @@ impl Peer {
             Peer::Bc7eUltrafast => others::bc7e(ctt_bc7enc_rdo::params_init_ultrafast, image),
             Peer::Bc7eVeryfast => others::bc7e(ctt_bc7enc_rdo::params_init_veryfast, image),
             Peer::Bc7eSlowest => others::bc7e(ctt_bc7enc_rdo::params_init_slowest, image),
-            Peer::AstcencFastest => astcenc::encoder(Preset::Fastest, image)?,
-            Peer::AstcencMedium => astcenc::encoder(Preset::Medium, image)?,
-            Peer::AstcencThorough => astcenc::encoder(Preset::Thorough, image)?,
+            Peer::AstcencFastest => astcenc::encoder(format, Preset::Fastest, image)?,
+            Peer::AstcencMedium => astcenc::encoder(format, Preset::Medium, image)?,
+            Peer::AstcencThorough => astcenc::encoder(format, Preset::Thorough, image)?,
         };
         let blocks = vec![0; format.encoded_bytes(image.width(), image.height()) as usize];
         Ok(Box::new(CpuJob { encode, blocks }))

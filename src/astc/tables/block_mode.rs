@@ -3,10 +3,15 @@
 use std::ops::RangeInclusive;
 
 use super::range::{Range, WEIGHT_LEVELS};
+use crate::common::BitField;
 
 /// The specification's limits on a block's weights: their number, and their length in bits.
-const MOST_WEIGHTS: u32 = 64;
+pub(crate) const MOST_WEIGHTS: u32 = 64;
 const LEGAL_WEIGHT_BITS: RangeInclusive<u32> = 24..=96;
+
+/// A mode in the tables: the block mode field, and the weights' length in bits.
+pub(crate) const MODE_FIELD: BitField = BitField::lowest(16);
+pub(crate) const WEIGHT_BITS: BitField = MODE_FIELD.next(16);
 
 /// How a block stores its weights.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,14 +23,31 @@ pub(crate) struct BlockMode {
 }
 
 impl BlockMode {
-    /// The low 11 bits of a block, for a grid of two to four weights a side.
+    /// The low 11 bits of a block, for a legal mode.
     pub fn field(self) -> u32 {
         let index = WEIGHT_LEVELS.iter().take_while(|&&n| n < self.range.levels()).count() as u32;
         let (precision, rho) = (index / 6, index % 6 + 2);
-        // A narrower grid takes the last of the layouts in `from_field`.
-        let width = if self.width == 4 { 0 } else { 3 << 2 | 1 << 8 | (self.width - 2) << 7 };
-        let grid = width | (self.height - 2) << 5;
-        rho >> 1 | (rho & 1) << 4 | grid | precision << 9 | (self.planes - 1) << 10
+        let (width, height, top) = (self.width, self.height, precision | (self.planes - 1) << 1);
+        let short =
+            |layout: u32, a: u32, b: u32| rho >> 1 | layout << 2 | a << 5 | b << 7 | top << 9;
+        let long = |a: u32, b: u32, top: u32| rho >> 1 << 2 | a << 5 | b << 7 | top << 9;
+        (rho & 1) << 4
+            | match (width, height) {
+                (..=3, ..=5) => short(3, height - 2, width),
+                (..=7, ..=5) => short(0, height - 2, width - 4),
+                (..=11, ..=5) => short(1, height - 2, width - 8),
+                (_, ..=5) => long(height - 2, 0, top),
+                (..=5, ..=7) => short(3, width - 2, height - 6),
+                (..=5, ..=11) => short(2, width - 2, height - 8),
+                (..=5, _) => long(width - 2, 1, top),
+                (..=9, ..=9) => long(width - 6, 2, height - 6),
+                _ => long(u32::from(width > height), 3, top),
+            }
+    }
+
+    /// [`MODE_FIELD`] and [`WEIGHT_BITS`].
+    pub fn entry(self) -> u32 {
+        MODE_FIELD.pack_plain(self.field()) | WEIGHT_BITS.pack_plain(self.weight_bits())
     }
 
     /// The inverse of [`Self::field`], for any grid that fits a block of this footprint.
@@ -64,5 +86,20 @@ impl BlockMode {
             Some(self.weight_bits()).filter(|bits| LEGAL_WEIGHT_BITS.contains(bits))?;
         let room = 128_u32.checked_sub(header_bits + 2 * (self.planes - 1) + weight_bits)?;
         Range::for_colors(values, room)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_mode_is_written_as_it_is_read() {
+        let modes: Vec<_> =
+            (0..1 << 11).filter_map(|field| BlockMode::from_field(field, (12, 12))).collect();
+        assert!(modes.len() > 1000);
+        for mode in modes {
+            assert_eq!(BlockMode::from_field(mode.field(), (12, 12)), Some(mode));
+        }
     }
 }

@@ -4,7 +4,7 @@
 //! `across * color_loss`, where `along` and `across` come from the block and the losses from the
 //! ranges. Which ranges give the least sum depends only on `along / across`.
 
-use super::block_mode::BlockMode;
+use super::block_mode::{BlockMode, MOST_WEIGHTS};
 use super::header::{MOST_PAIRS, SPLIT_HEADER_BITS, WHOLE_HEADER_BITS, extra_mode_bits};
 use super::logarithm::{LOGARITHM_BITS, from_logarithm, plain_logarithm};
 use super::range::{COLOR_LEVELS, Range, WEIGHT_LEVELS};
@@ -86,20 +86,68 @@ pub(super) fn budgets() -> Vec<u32> {
     let mut budgets = Vec::new();
     for (header_bits, planes, height) in FRAMES {
         for pairs in 1..=MOST_PAIRS as u32 {
-            let divide = |(index, levels)| {
-                let mode =
-                    BlockMode { width: 4, height, planes, range: Range::with_levels(levels) };
-                Some(Division::new(index, mode.color_range(header_bits, 2 * pairs)?))
-            };
-            let mut divisions: Vec<_> = (0..).zip(WEIGHT_LEVELS).filter_map(divide).collect();
-            for half_octaves in 0..RATIOS {
-                let ratio = HALF_OCTAVES[half_octaves % 2] * (1 << (half_octaves / 2)) as f32;
+            let mut divisions = divisions(header_bits, (4, height, planes), pairs);
+            for ratio in ratios() {
                 divisions.sort_by(|a, b| a.loss(ratio).total_cmp(&b.loss(ratio)));
                 budgets.extend(divisions.iter().cycle().take(CHOICES).map(Division::pack));
             }
         }
     }
     budgets
+}
+
+/// The headers of larger blocks: with one plane, with two, and as [`MATCHED_FRAME`] and after.
+pub(super) const LARGE_FRAMES: [u32; 5] =
+    [WHOLE_HEADER_BITS, WHOLE_HEADER_BITS + 2, FRAMES[4].0, FRAMES[5].0, FRAMES[6].0];
+
+/// In place of a division, where there is no legal one.
+pub(crate) const NO_BUDGET: u32 = u32::MAX;
+
+/// The best division only, by frame, pairs of endpoint values, number of weights and ratio.
+pub(super) fn large_budgets() -> Vec<u32> {
+    let mut budgets = Vec::new();
+    for header_bits in LARGE_FRAMES {
+        for pairs in 1..=MOST_PAIRS as u32 {
+            for count in 1..=MOST_WEIGHTS {
+                let divisions = divisions(header_bits, (count, 1, 1), pairs);
+                budgets.extend(ratios().map(|ratio| {
+                    let by_loss =
+                        |a: &&Division, b: &&Division| a.loss(ratio).total_cmp(&b.loss(ratio));
+                    divisions.iter().min_by(by_loss).map_or(NO_BUDGET, Division::pack)
+                }));
+            }
+        }
+    }
+    budgets
+}
+
+fn ratios() -> impl Iterator<Item = f32> {
+    (0..RATIOS).map(|index| HALF_OCTAVES[index % 2] * (1 << (index / 2)) as f32)
+}
+
+/// The legal ones for a grid.
+fn divisions(
+    header_bits: u32,
+    (width, height, planes): (u32, u32, u32),
+    pairs: u32,
+) -> Vec<Division> {
+    let divide = |(index, levels)| {
+        let mode = BlockMode { width, height, planes, range: Range::with_levels(levels) };
+        Some(Division::new(index, mode.color_range(header_bits, 2 * pairs)?))
+    };
+    (0..).zip(WEIGHT_LEVELS).filter_map(divide).collect()
+}
+
+pub(super) fn weight_loss(levels: u32) -> f32 {
+    // Least squares pulls the ends in, so levels lie closer than if they spanned the texels.
+    let steps = levels as f32 - 0.5;
+    1.0 / (steps * steps)
+}
+
+pub(super) fn color_loss(colors: Range) -> f32 {
+    let step = 255.0 / (colors.levels() - 1) as f32;
+    // Eight bits lose nothing that a finer range could save.
+    step * step - 1.0
 }
 
 struct Division {
@@ -111,14 +159,10 @@ struct Division {
 impl Division {
     fn new(weight_index: u32, colors: Range) -> Self {
         let color_index = COLOR_LEVELS.iter().take_while(|&&n| n < colors.levels()).count() as u32;
-        // Least squares pulls the ends in, so levels lie closer than if they spanned the texels.
-        let steps = WEIGHT_LEVELS[weight_index as usize] as f32 - 0.5;
-        let step = 255.0 / (colors.levels() - 1) as f32;
         Self {
             ranges: WEIGHT_RANGE.pack_plain(weight_index) | COLOR_RANGE.pack_plain(color_index),
-            weight_loss: 1.0 / (steps * steps),
-            // Eight bits lose nothing that a finer range could save.
-            color_loss: step * step - 1.0,
+            weight_loss: weight_loss(WEIGHT_LEVELS[weight_index as usize]),
+            color_loss: color_loss(colors),
         }
     }
 

@@ -1,6 +1,8 @@
 //! Packing five trits into eight bits, and three quints into seven.
 
-/// Where the quints start in [`digit_codes`], after the groups of trits.
+use std::sync::LazyLock;
+
+/// Where the quints start in [`DIGIT_CODES`], after the groups of trits.
 pub(crate) const FIRST_QUINT_CODE: usize = 3_usize.pow(5);
 
 /// How many bits of a group's code follow each of its values.
@@ -11,7 +13,7 @@ pub(crate) type DigitCodes = [u32; FIRST_QUINT_CODE + 5_usize.pow(3)];
 
 /// The code of each group of digits, read as a number with its first digit lowest. Where several
 /// codes decode alike it is the smallest, so a short last group has zeros in the bits it lacks.
-pub(super) fn digit_codes() -> DigitCodes {
+pub(crate) static DIGIT_CODES: LazyLock<DigitCodes> = LazyLock::new(|| {
     let number =
         |digits: &[u32], radix: u32| digits.iter().rev().fold(0, |n, digit| n * radix + digit);
     let mut codes = [0; _];
@@ -22,7 +24,7 @@ pub(super) fn digit_codes() -> DigitCodes {
         codes[FIRST_QUINT_CODE + number(&decode_quints(code), 5) as usize] = code;
     }
     codes
-}
+});
 
 fn bits(value: u32, high: u32, low: u32) -> u32 {
     value >> low & ((2 << (high - low)) - 1)

@@ -41,6 +41,18 @@ impl Range {
             }
     }
 
+    /// The code of the value that has this place among the range's sorted values.
+    pub const fn code(self, level: u32) -> u32 {
+        if self.radix == 1 || self.bits == 0 {
+            return level;
+        }
+        // The digit is the finest part of the distance from the nearer end, and the lowest bit says
+        // which end.
+        let is_upper = 2 * level >= self.levels();
+        let rank = if is_upper { self.levels() - 1 - level } else { level };
+        (rank % self.radix) << self.bits | (rank / self.radix) << 1 | is_upper as u32
+    }
+
     /// The endpoint value, from 0 to 255, that `code` stands for.
     pub fn color(self, code: u32) -> u32 {
         let (layout, step) = match self.levels() {

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::block_mode::BlockMode;
-use super::digits::{DigitCodes, digit_codes};
+use super::digits::{DIGIT_CODES, DigitCodes};
 use super::header::{ENDPOINT_MODE, WHOLE_HEADER_BITS};
 use super::ladder::{PackedLadder, color_ladder, weight_ladder};
 use super::range::Range;
@@ -36,7 +36,7 @@ const WEIGHT_LEVELS: [[u32; VARIANTS]; 4] = [[32, 32, 4], [16, 32, 4], [8, 16, 4
 
 pub(crate) static REALTIME: LazyLock<RealtimeTables> = LazyLock::new(|| RealtimeTables {
     modes: std::array::from_fn(|index| realtime_mode(index / VARIANTS, index % VARIANTS)),
-    digit_codes: digit_codes(),
+    digit_codes: *DIGIT_CODES,
 });
 
 fn realtime_mode(class: usize, variant: usize) -> RealtimeMode {

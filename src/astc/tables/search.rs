@@ -4,18 +4,13 @@ use std::sync::LazyLock;
 
 use super::block_mode::BlockMode;
 use super::budgets::{BUDGETS, budgets};
-use super::digits::{DigitCodes, digit_codes};
+use super::digits::{DIGIT_CODES, DigitCodes};
 use super::ladder::{PackedLadder, color_ladder, weight_ladder};
 use super::partitions::{PAIR_PATTERNS, PATTERNS, Pattern, distinct_patterns, nearest_patterns};
 use super::range::{COLOR_LEVELS, Range, WEIGHT_LEVELS};
-use crate::common::BitField;
 
 /// The width and the height of each grid, by its number.
-const GRIDS: [(u32, u32); 3] = [(4, 4), (4, 3), (3, 4)];
-
-/// An entry of `block_modes`: the block mode field, and the weights' length in bits.
-const MODE_FIELD: BitField = BitField::lowest(16);
-const WEIGHT_BITS: BitField = MODE_FIELD.next(16);
+pub(crate) const GRIDS: [(u32, u32); 3] = [(4, 4), (4, 3), (3, 4)];
 
 /// It matches `Tables` in `shaders/astc/tables.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -32,15 +27,6 @@ pub(crate) struct SearchTables {
     pub nearest_patterns: [u32; 1 << 16],
 }
 
-impl SearchTables {
-    /// The block mode field, and the weights' length in bits.
-    pub fn block_mode(&self, is_dual: bool, grid: u32, weight_range: u32) -> (u32, u32) {
-        let layout = GRIDS.len() * usize::from(is_dual) + grid as usize;
-        let entry = self.block_modes[layout * WEIGHT_LEVELS.len() + weight_range as usize];
-        (MODE_FIELD.read(entry), WEIGHT_BITS.read(entry))
-    }
-}
-
 pub(crate) static SEARCH: LazyLock<Box<SearchTables>> = LazyLock::new(|| {
     // It is too large to pass through the stack.
     let mut tables = bytemuck::zeroed_box::<SearchTables>();
@@ -49,7 +35,7 @@ pub(crate) static SEARCH: LazyLock<Box<SearchTables>> = LazyLock::new(|| {
     let pairs = distinct_patterns(2);
     tables.patterns[..PAIR_PATTERNS].copy_from_slice(&pairs);
     tables.patterns[PAIR_PATTERNS..].copy_from_slice(&distinct_patterns(3));
-    tables.digit_codes = digit_codes();
+    tables.digit_codes = *DIGIT_CODES;
     tables.block_modes = std::array::from_fn(block_mode_entry);
     tables.budgets.copy_from_slice(&budgets());
     tables.nearest_patterns.copy_from_slice(&nearest_patterns(&pairs));
@@ -60,6 +46,5 @@ fn block_mode_entry(index: usize) -> u32 {
     let layout = index / WEIGHT_LEVELS.len();
     let ((width, height), planes) = (GRIDS[layout % GRIDS.len()], 1 + layout / GRIDS.len());
     let range = Range::with_levels(WEIGHT_LEVELS[index % WEIGHT_LEVELS.len()]);
-    let mode = BlockMode { width, height, planes: planes as u32, range };
-    MODE_FIELD.pack_plain(mode.field()) | WEIGHT_BITS.pack_plain(mode.weight_bits())
+    BlockMode { width, height, planes: planes as u32, range }.entry()
 }

@@ -1,0 +1,167 @@
+//! At `balanced` and `best`: for each likely shape, forecast every grid and fit the likeliest.
+
+use super::effort::{Effort, by_need};
+use super::fit::*;
+use super::forecast::{IDLE_RECIPE, forecast_modes};
+use super::pack::pack_block;
+use super::patterns::rank_patterns;
+use super::scatter::*;
+use super::shape::*;
+use super::survey::survey_lines;
+use super::totals::Texels;
+use crate::astc::shortlist::{Forecast, Shortlist, empty_shortlist, key_cost, make_key};
+use crate::astc::spread::*;
+use crate::astc::tables::large_search::{LargeTables, large_tables};
+use crate::astc::void_extent::void_extent;
+use crate::common::*;
+
+/// The share of the variance that two planes of weights are taken to lose.
+const PLANES_LOSS: f32 = 3.0 / 64.0;
+
+/// Above any residual.
+const NO_PLANE: f32 = (1 << 30) as f32;
+
+/// What every step of a block's search reads.
+pub(super) struct Search<'a, S: Simd> {
+    pub texels: &'a Texels<'a, S>,
+    pub whole: Whole<S>,
+    /// The error above which the block is hard.
+    hard_error: Word<S>,
+    pub effort: &'a Effort,
+    pub tables: &'a LargeTables,
+}
+
+impl<S: Simd> ExtractToken for Search<'_, S> {
+    type S = S;
+
+    #[inline(always)]
+    fn token(&self) -> S {
+        self.texels.token()
+    }
+}
+
+/// A few hard blocks hold most of the error of text and sprites.
+#[simd]
+fn hard_error<S: Simd>(texels: &Texels<'_, S>, whole: &Whole<S>, effort: &Effort) -> Word<S> {
+    let has_contrast =
+        diagonal(&whole.scatter).sum().gt(effort.hard_variance * texels.totals.count);
+    let error = effort.hard_error * (texels.footprint.texels() * (texels.side() - 4)) as u32;
+    whole.full_class.has(1).select(error / 4, has_contrast.select(error, UNFITTED))
+}
+
+/// Whether a forecast is within a slack, in sixteenths, of the best `error` so far.
+#[simd]
+fn is_promising<S: Simd>(
+    search: &Search<'_, S>,
+    key: Forecast<S>,
+    error: Word<S>,
+    slacks: [u32; 2],
+) -> Flag<S> {
+    let (zoom, slack) = (search.whole.zoom, by_need(slacks, error.gt(search.hard_error)));
+    let whole_error = leading_bits((error >> 4).min(EXACT_LIMIT as u32 - 1).to_float());
+    let bound = whole_error * (zoom * zoom * slack.to_float() * 0.0625);
+    key.differs_from(Key::nothing(key.token())) & (error.eq(UNFITTED) | key_cost(key).le(bound))
+}
+
+/// Fits the likeliest modes of a shape where it `is_wanted`, and keeps the `best`.
+#[simd]
+fn try_shape<S: Simd>(
+    search: &Search<'_, S>,
+    best: &mut Candidate<S>,
+    subject: Word<S>,
+    is_wanted: Flag<S>,
+) {
+    let (effort, is_undivided) = (search.effort, subject.eq(UNDIVIDED));
+    let shape = unpack_shape(is_wanted.select(subject, UNDIVIDED), search.tables);
+    let lines = survey_lines(search.texels, &shape, search.whole.zoom);
+    let outlook = forecast_modes(&shape, search, &lines);
+    let (mut modes, mut is_open) = (outlook.modes, is_wanted);
+    let (mut fits, mut start) = (search.splat(0), search.splat(0));
+    loop {
+        let is_hard = best.error.gt(search.hard_error);
+        let most_fits = is_undivided
+            .select(by_need(effort.undivided_fits, is_hard), by_need(effort.divided_fits, is_hard));
+        is_open = is_open & fits.lt(most_fits);
+        is_open = is_open & is_promising(search, modes[0], best.error, effort.mode_slack);
+        if !is_open.any() {
+            return;
+        }
+        let recipe = is_open.select(modes[0].subject(), IDLE_RECIPE);
+        let (classes, target_error) = (outlook.classes(recipe), best.error);
+        let attempt = Attempt { is_wanted: is_open, recipe, classes, start, target_error };
+        let candidate = fit_mode(search, &shape, &lines, &attempt);
+        *best = candidate.error.lt(best.error).select(candidate, *best);
+
+        let is_hopeless = start.eq(0) & exceeds(candidate.error, best.error, effort.start_slack);
+        let starts = by_need(effort.starts, best.error.gt(search.hard_error));
+        let is_done = is_hopeless | (start + 1).ge(starts);
+        let rest = [modes[1], modes[2], modes[3], Key::nothing(search.token())];
+        (start, modes) = (is_done.select(0, start + 1), is_done.select(rest, modes));
+        fits = fits + is_done.to_word();
+    }
+}
+
+/// Channels for a second plane, and patterns, by what they leave off their lines.
+#[simd]
+fn list_shapes<S: Simd>(search: &Search<'_, S>, is_hard: Flag<S>) -> Shortlist<S> {
+    let (Whole { scatter, zoom, full_class }, effort) = (&search.whole, search.effort);
+    let (variances, left) = (diagonal(scatter), residuals(scatter));
+    let loss = (zoomed(variances.sum(), *zoom) * PLANES_LOSS).floor();
+    let mut untried = Vec4::from_fn(search.token(), |i| {
+        // Only alpha may leave a grey block's plane.
+        let may_leave = variances[i].gt(0.0) & (full_class.gt(1) | (i == A));
+        may_leave.select(left.without_channel[i], NO_PLANE)
+    });
+    let mut list = empty_shortlist(search.token());
+    for _ in 0..effort.channels {
+        let (channel, residual) = (lowest_channel(untried), untried.lowest());
+        let key = make_key(zoomed(residual, *zoom) + loss, WHOLE + channel);
+        enter(&mut list, key.only_if(residual.ne(NO_PLANE)));
+        untried = with_channel(untried, search.splat(NO_PLANE), channel);
+    }
+    let [pairs, triples] = rank_patterns(search, &left, is_hard);
+    for &key in pairs[..effort.pair_tries].iter().chain(&triples[..effort.triple_tries]) {
+        enter(&mut list, key);
+    }
+    list
+}
+
+pub(super) fn encode_block<S: Simd>(
+    block: &LargeBlock<S>,
+    _settings: &Settings,
+    effort: &Effort,
+) -> [Word<S>; 4] {
+    encode_texels(&Texels::new(block), effort)
+}
+
+#[simd]
+fn encode_texels<S: Simd>(texels: &Texels<'_, S>, effort: &Effort) -> [Word<S>; 4] {
+    let (whole, tables) =
+        (survey_whole(texels.token(), &texels.totals), large_tables(texels.footprint));
+    let (is_solid, solid_bits) = (is_solid(&whole.scatter), void_extent(texels.at(0, 0)));
+    if is_solid.all() {
+        return solid_bits;
+    }
+    let hard_error = hard_error(texels, &whole, effort);
+    let search = &Search { texels, whole, hard_error, effort, tables };
+    let undivided = search.splat(UNDIVIDED);
+    let mut best = unfitted(unpack_shape(undivided, tables), search.splat(IDLE_RECIPE));
+    try_shape(search, &mut best, undivided, search.splat(true));
+
+    let good_error = effort.good_error * texels.footprint.texels() as u32;
+    let (mut list, mut is_open) = (empty_shortlist(search.token()), !is_solid);
+    for index in 0..list.len() {
+        let is_hard = best.error.gt(hard_error);
+        is_open = is_open & by_need(effort.shapes, is_hard).gt(index as u32 + 1);
+        is_open = is_open & best.error.ge(good_error);
+        if index == 0 && is_open.any() {
+            list = list_shapes(search, is_hard & is_open);
+        }
+        is_open = is_open & is_promising(search, list[index], best.error, effort.shape_slack);
+        if !is_open.any() {
+            break;
+        }
+        try_shape(search, &mut best, list[index].subject(), is_open);
+    }
+    is_solid.select(solid_bits, pack_block(&best, tables))
+}
