@@ -18,14 +18,20 @@ struct Detail {
 }
 
 fn with_misfits(so_far: Strip, positions: Strip) -> Strip {
+    var sums = Strip();
+    var differences = Strip();
+    for (var i = 0u; i < HALF_SIDE; i++) { // Unrolled.
+        sums[i] = positions[i] + positions[SIDE - 1u - i];
+        differences[i] = positions[i] - positions[SIDE - 1u - i];
+    }
     var losses = so_far;
     for (var m = 0u; m < MISFIT_COUNT; m++) { // Unrolled.
-        // All share the sums and differences of the strip's two halves.
-        var misfit = 0.0;
+        const misfit = MISFITS[m];
+        var part = 0.0;
         for (var i = 0u; i < HALF_SIDE; i++) { // Unrolled.
-            misfit += MISFITS[m].first_half[i] * (positions[i] + MISFITS[m].mirror * positions[SIDE - 1u - i]);
+            part += misfit.first_half[i] * select(differences[i], sums[i], misfit.mirror > 0.0);
         }
-        losses[MISFITS[m].weights - 1u] += round(misfit) * round(misfit);
+        losses[misfit.weights - 1u] += round(part) * round(part);
     }
     return losses;
 }
@@ -89,13 +95,16 @@ fn interior(stretch: Stretch) -> f32 {
     return clamp(ends * stretch.count - floor(stretch.energy * 0.0625), 0.0, DEAREST);
 }
 
-// Where least squares will put the ends. Few levels draw them in, the more so the more texels lie
-// between.
-fn likely_ends(stretch: Stretch, levels: f32) -> vec2f {
+// The share of its greatest `interior` that a stretch has, in 256ths.
+fn fullness(stretch: Stretch) -> f32 {
     let span = stretch.high - stretch.low;
-    // At most a 64th of the count times the span squared is interior.
-    let fullness = share(interior(stretch), floor(leading_bits(span * span) * stretch.count * (1.0 / 64.0)));
-    return round(vec2f(stretch.low, stretch.high) * (1.0 - small_quotient(fullness, levels) * (1.0 / 256.0)));
+    return share(interior(stretch), floor(leading_bits(span * span) * stretch.count * (1.0 / 64.0)));
+}
+
+// Where least squares will put the `ends`. Few levels draw them in, the more so the more texels lie
+// between.
+fn likely_ends(ends: vec2f, how_full: f32, levels: f32) -> vec2f {
+    return round(ends * (1.0 - small_quotient(how_full, levels) * (1.0 / 256.0)));
 }
 
 // The line between two readings of a `distance_ruler`, in sixteenths.

@@ -1,19 +1,10 @@
 // Fitting one mode: weights for the lines, then the least-squares lines for those weights, in turns.
 
-// Before there are weights, they aim at where the texels' places say that the lines will end. The two
-// bits of `start` each move one end out by half a step, which finds other minima.
-fn first_aim(lines: Lines, detail: Detail, levels: f32, zoom: f32, start: u32) -> Rulers {
-    var aim = Rulers();
-    for (var i = 0u; i < MOST_PARTITIONS; i++) { // Unrolled.
-        var ends = likely_ends(stretch_of(lines, detail, is_partition(i)), levels);
-        let half_step = small_quotient(ends.y - ends.x + levels - 1.0, 2.0 * levels - 2.0);
-        ends += vec2f(-half_step, half_step) * vec2f(vec2u(start, start >> 1u) & vec2u(1));
-        let line = line_between(ends, lines.rulers.axes[i], mean_of(lines.sums[i], max(lines.counts[i], 1.0)), zoom);
-        let whole = Line(in_range(round(line.start)), in_range(round(line.end)));
-        aim = with_ruler(aim, place_ruler(whole, vec4f(1)), is_partition(i));
-    }
-    return aim;
-}
+// How far above the best error a first round may end, in sixteenths, for a second to follow.
+const FIRST_ROUND_SLACK = 20u;
+
+// Above the error of any block.
+const UNFITTED = 0x40000000u;
 
 // A whole block, encoded but not yet packed.
 struct Candidate {
@@ -28,72 +19,88 @@ struct Candidate {
     error: u32,
 }
 
-// How far above the target a first round may end, in sixteenths, for a second to follow.
-const FIRST_ROUND_SLACK = 20u;
-
-// Above the error of any block.
-const UNFITTED = 0x40000000u;
-
 // Whether `error` is above so many sixteenths of `bound`.
 fn exceeds(error: u32, bound: u32, sixteenths_of_it: u32) -> bool {
     return error > (bound >> 4u) * sixteenths_of_it;
 }
 
-// The best of the rounds of one mode. They end early if it stays far above `target_error`.
-fn fit_mode(texels: Texels, subject: Subject, shape: Shape, lines: Lines, first: Rulers, recipe: Recipe, classes: vec3u, target_error: u32) -> Candidate {
+// The weights of all planes.
+struct FittedWeights {
+    levels: vec4u,
+    tally: Tally,
+}
+
+fn fit_weights(texels: Texels, shape: Shape, recipe: Recipe, aim: Aim) -> FittedWeights {
     let size = recipe_grid(recipe);
-    let modes = plain_modes(classes, lines);
-    let matched = are_matched(modes, lines, shape);
-    var best = Candidate();
-    best.error = UNFITTED;
+    var weighed = FittedWeights();
+    var plane = 0u;
+    loop {
+        let waves = plane_waves(shape, plane);
+        let columns = fit_columns(texels, waves, aim_rulers(aim, vec4f(is_channel(shape.channel) == vec4(plane == 1u))), size.x);
+        let weights = round_weights(columns, size, unpack_ladder(tables.weight_ladders[recipe & 15u]), plane, plane_count(shape));
+        weighed = FittedWeights(weighed.levels | weights.levels, with_first_line(tally_plane(texels, waves, weights.grid, size), weighed.tally));
+        continuing {
+            plane++;
+            break if plane == plane_count(shape);
+        }
+    }
+    return weighed;
+}
+
+// The endpoints of all partitions, and the lines that they decode to.
+struct FittedEnds {
+    ends: Ends,
+    aim: Aim,
+    is_mirrored: bool,
+    error: u32,
+}
+
+fn fit_endpoints(totals: Totals, shape: Shape, briefs: Briefs, tally: Tally, recipe: Recipe, modes: vec3u, matched: bool) -> FittedEnds {
+    var fitted = FittedEnds();
+    var errors = 256u * vec4u(vec4f(totals.r.x, totals.g.x, totals.b.x, totals.a));
+    var index = 0u;
+    loop {
+        let sums = partition_sums(briefs, tally, index, shape.channel);
+        let ideal = ideal_line(sums);
+        let stored = store_endpoints(ideal, of_partition(modes, index), matched, unpack_ladder(tables.color_ladders[(recipe >> 4u) & 31u]));
+        let line = decode_endpoints(unpack_stored(stored));
+        fitted.is_mirrored = (shape.partitions == 1u) & (dot(line.end - line.start, round(ideal.end - ideal.start)) < 0.0);
+        fitted.ends = with_partition(fitted.ends, stored);
+        fitted.aim = with_line(fitted.aim, line, is_partition(index) | vec3(shape.partitions == 1u));
+        errors += error_terms(sums, select_line(line, Line(line.end, line.start), fitted.is_mirrored));
+        continuing {
+            index++;
+            break if index == shape.partitions;
+        }
+    }
+    fitted.error = dot(errors >> vec4u(4), vec4u(1));
+    return fitted;
+}
+
+// The best candidate so far, and the least error of the mode that was tried last.
+struct Outcome {
+    best: Candidate,
+    error: u32,
+}
+
+// The rounds end early if they stay far above the error `so_far`.
+fn fit_mode(so_far: Candidate, texels: Texels, subject: Subject, shape: Shape, briefs: Briefs, first: Aim, recipe: Recipe, modes: vec3u, matched: bool, most_rounds: u32) -> Outcome {
+    var outcome = Outcome(so_far, UNFITTED);
     var aim = first;
     var rounds = 0u;
     loop {
-        var candidate = Candidate(subject, recipe, Ends(), matched, vec4u(0), false, 0u);
-        var tally = Tally();
-        var plane = 0u;
-        loop {
-            let waves = plane_waves(shape, plane);
-            let columns = fit_columns(texels, waves, aim, size.x);
-            let weights = round_weights(columns, size, unpack_ladder(tables.weight_ladders[recipe & 15u]), plane, plane_count(shape));
-            candidate.levels |= weights.levels;
-            tally = tally_plane(tally, texels, waves, weights.grid, size);
-            continuing {
-                plane++;
-                break if plane == plane_count(shape);
-            }
+        let weighed = fit_weights(texels, shape, recipe, aim);
+        let fitted = fit_endpoints(texels.totals, shape, briefs, weighed.tally, recipe, modes, matched);
+        if fitted.error < outcome.best.error {
+            outcome.best = Candidate(subject, recipe, fitted.ends, matched, weighed.levels, fitted.is_mirrored, fitted.error);
         }
-
-        var errors = 256u * vec4u(vec4f(texels.totals.r.x, texels.totals.g.x, texels.totals.b.x, texels.totals.a));
-        var index = 0u;
-        loop {
-            let place = is_partition(index);
-            let sums = partition_sums(lines, tally, place, shape.channel);
-            let ideal = ideal_line(sums);
-            let colors = unpack_ladder(tables.color_ladders[(recipe >> 4u) & 31u]);
-            let stored = store_endpoints(ideal, of_partition(modes, index), matched, colors);
-            let line = decode_endpoints(unpack_stored(stored));
-            let span = line.end - line.start;
-            candidate.is_mirrored = (shape.partitions == 1u) & (dot(span, round(ideal.end - ideal.start)) < 0.0);
-            candidate.ends = with_partition(candidate.ends, stored);
-            errors += error_terms(sums, select_line(line, Line(line.end, line.start), candidate.is_mirrored));
-            let apart = only_channel(shape.channel);
-            aim = with_ruler(aim, place_ruler(line, 1.0 - apart), place);
-            aim = with_ruler(aim, place_ruler(line, apart), is_partition(1u) & vec3(shape.channel != NO_CHANNEL));
-            continuing {
-                index++;
-                break if is_last(index, MOST_PARTITIONS) | (index == shape.partitions);
-            }
-        }
-        candidate.error = dot(errors >> vec4u(4), vec4u(1));
-        if candidate.error >= best.error {
-            break;
-        }
-        best = candidate;
-        rounds++;
-        if is_last(rounds, ROUNDS) | exceeds(candidate.error, target_error, select(16u, FIRST_ROUND_SLACK, rounds == 1u)) {
-            break;
+        let is_stuck = fitted.error >= outcome.error;
+        outcome.error = min(outcome.error, fitted.error);
+        aim = fitted.aim;
+        continuing {
+            rounds++;
+            break if is_stuck | (rounds == most_rounds) | exceeds(fitted.error, so_far.error, select(16u, FIRST_ROUND_SLACK, rounds == 1u));
         }
     }
-    return best;
+    return outcome;
 }

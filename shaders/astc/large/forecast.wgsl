@@ -17,18 +17,18 @@ fn is_partition_of(shape: Shape) -> vec3<bool> {
     return vec3u(0, 1, 2) < vec3u(min(shape.partitions, MOST_PARTITIONS));
 }
 
-fn plain_modes(classes: vec3u, lines: Lines) -> vec3u {
+fn plain_modes(classes: vec3u, traits: Traits) -> vec3u {
     return vec3u(
-        plain_endpoint_mode(classes.x, lines.is_opaque.x),
-        plain_endpoint_mode(classes.y, lines.is_opaque.y),
-        plain_endpoint_mode(classes.z, lines.is_opaque.z),
+        plain_endpoint_mode(classes.x, traits.is_opaque.x),
+        plain_endpoint_mode(classes.y, traits.is_opaque.y),
+        plain_endpoint_mode(classes.z, traits.is_opaque.z),
     );
 }
 
 // One mode for all saves header bits, but then no partition can have an offset.
-fn are_matched(modes: vec3u, lines: Lines, shape: Shape) -> bool {
+fn are_matched(modes: vec3u, traits: Traits, shape: Shape) -> bool {
     let are_alike = all((modes == modes.xxx) | !is_partition_of(shape));
-    return (shape.partitions > 1u) & are_alike & (has_scale(modes.x) | !any(lines.is_short));
+    return (shape.partitions > 1u) & are_alike & (has_scale(modes.x) | !any(traits.is_short));
 }
 
 // Classes may differ by one at most. So of the partitions in the highest class, the one that loses
@@ -62,7 +62,11 @@ const INTERIOR_COST = 5.0;
 // What infill leaves of that, for each direction in which it averages weights.
 const INFILL_SHARE = 0.8125;
 
-fn list_grids(so_far: vec4u, lowerings: u32, demand: Demand, detail: Detail) -> vec4u {
+// A few distinct values may happen to suit a range. So further choices divide the bits as if the
+// weights mattered less or more, by this many half octaves.
+const CHOICE_BIAS = 5;
+
+fn list_grids(so_far: vec4u, lowerings: u32, choices: u32, demand: Demand, detail: Detail) -> vec4u {
     var modes = so_far;
     var size = vec2u(2, 2);
     loop {
@@ -70,10 +74,23 @@ fn list_grids(so_far: vec4u, lowerings: u32, demand: Demand, detail: Detail) -> 
         let along = leading_bits(demand.inside * (left.x * left.y * INTERIOR_COST));
         let half_octaves = (bitcast<i32>(along) - bitcast<i32>(demand.across)) >> 22u;
         let count = size.x * size.y * demand.planes;
-        let budget = tables.budgets[(demand.row * MOST_WEIGHTS + count - 1u) * RATIOS + u32(clamp(half_octaves, 0, i32(RATIOS) - 1))];
-        let rounding = rounding_cost(along, budget >> 9u) + rounding_cost(demand.across, budget >> 20u);
-        let recipe = (budget & 511u) | (size.x << 9u) | (size.y << 13u) | (lowerings << 17u);
-        modes = enter(modes, select(make_key(demand.fixed + grid_loss(detail, size) + rounding, recipe), NOTHING, budget == NOTHING));
+        let cases = (demand.row * MOST_WEIGHTS + count - 1u) * RATIOS;
+        let fixed = demand.fixed + grid_loss(detail, size);
+        var first = NOTHING;
+        var choice = 0u;
+        loop {
+            let bias = select(select(0, CHOICE_BIAS, choice == 2u), -CHOICE_BIAS, choice == 1u);
+            let budget = tables.budgets[cases + u32(clamp(half_octaves + bias, 0, i32(RATIOS) - 1))];
+            let rounding = rounding_cost(along, budget >> 9u) + rounding_cost(demand.across, budget >> 20u);
+            let recipe = (budget & 511u) | (size.x << 9u) | (size.y << 13u) | (lowerings << 17u);
+            // The first is NOTHING where the grid has no room.
+            modes = enter(modes, select(make_key(fixed + rounding, recipe), NOTHING, budget == first));
+            first = select(first, budget, choice == 0u);
+            continuing {
+                choice++;
+                break if choice == choices;
+            }
+        }
         continuing {
             let is_widest = (size.x == MOST_COLUMNS) | (count + size.y * demand.planes > MOST_WEIGHTS);
             size = select(size + vec2u(1, 0), vec2u(2, size.y + 1u), is_widest);
@@ -83,7 +100,7 @@ fn list_grids(so_far: vec4u, lowerings: u32, demand: Demand, detail: Detail) -> 
     return modes;
 }
 
-fn forecast_modes(whole: Whole, shape: Shape, lines: Lines, detail: Detail) -> Forecast {
+fn forecast_modes(whole: Whole, shape: Shape, lines: Lines, detail: Detail, choices: u32) -> Forecast {
     let is_used = is_partition_of(shape);
     var inside = 1.0;
     for (var i = 0u; i < MOST_PARTITIONS; i++) { // Unrolled.
@@ -94,7 +111,7 @@ fn forecast_modes(whole: Whole, shape: Shape, lines: Lines, detail: Detail) -> F
     var lowerings = 0u;
     loop {
         let pairs = classes.x + classes.y + classes.z + shape.partitions;
-        let matched = are_matched(plain_modes(classes, lines), lines, shape);
+        let matched = are_matched(plain_modes(classes, lines.traits), lines.traits, shape);
         let frame = select(select(1u + shape.partitions, 2u, matched), plane_count(shape) - 1u, shape.partitions == 1u);
         let detour = dot(select(vec3f(0), by_class(lines.detours, classes), is_used), vec3f(1));
         let fixed = min(lines.off_line + detour, DEAREST);
@@ -105,7 +122,7 @@ fn forecast_modes(whole: Whole, shape: Shape, lines: Lines, detail: Detail) -> F
             let steps = dot(select(vec3f(0), by_class(lines.across, classes), is_used), vec3f(1));
             let across = leading_bits(steps) * (whole.zoom * whole.zoom * (1.0 / 256.0));
             let demand = Demand(frame * MOST_PAIRS + pairs - 1u, plane_count(shape), fixed, leading_bits(inside), across);
-            forecast.modes = list_grids(forecast.modes, lowerings, demand, detail);
+            forecast.modes = list_grids(forecast.modes, lowerings, choices, demand, detail);
             forecast.classes |= (classes.x | (classes.y << 2u) | (classes.z << 4u)) << (6u * lowerings);
             lowerings++;
         }

@@ -90,11 +90,11 @@ fn purest_triples(clusters: vec3u, scanned: u32) -> Shortlist {
 }
 
 // The share of a partition's variance that its weights are taken to lose.
-const WEIGHT_LOSS = 1.0 / 32.0;
+const WEIGHT_LOSS = f32(SIDE - 4u) / 128.0;
 
 fn line_cost(totals: Totals, zoom: f32) -> f32 {
     let spread = scatter(totals);
-    return zoomed(residuals(spread).all_channels, zoom) + zoomed(total(diagonal(spread)) * WEIGHT_LOSS, zoom);
+    return zoomed(residuals(spread).all_channels, zoom) + floor(zoomed(total(diagonal(spread)), zoom) * WEIGHT_LOSS);
 }
 
 fn pattern_key(texels: Texels, whole: Whole, pattern: u32) -> u32 {

@@ -3,6 +3,7 @@
 
 const MOST_PARTITIONS = 1u;
 const KEEPS_RUNNERS_UP = false;
+const PAIRS_ROWS = false;
 const MOST_PLANS = 128u;
 
 struct Tables {
@@ -35,9 +36,10 @@ fn choose_plan(whole: Whole, detail: Detail, stretch: Stretch) -> u32 {
     let across = only_channel(whole.full_class) * parts;
     var best = NOTHING;
     for (var i = 0u; i < PLAN_COUNT; i++) { // Unrolled.
-        let loss = detail.across[PLANS[i].size.x - 1u] + detail.down[PLANS[i].size.y - 1u] + floor(along * PLANS[i].weight_loss);
-        let key = make_key(floor(loss * unzoom) + floor(dot(across, PLANS[i].color_losses)), i);
-        best = min(best, select(key, NOTHING, (PLANS[i].classes != 15u) & (((PLANS[i].classes >> whole.full_class) & 1u) == 0u)));
+        const plan = PLANS[i];
+        let loss = detail.across[plan.size.x - 1u] + detail.down[plan.size.y - 1u] + floor(along * plan.weight_loss);
+        let key = make_key(floor(loss * unzoom) + floor(dot(across, plan.color_losses)), i);
+        best = min(best, select(key, NOTHING, (plan.classes != 15u) & (((plan.classes >> whole.full_class) & 1u) == 0u)));
     }
     return best & (MOST_PLANS - 1u);
 }
@@ -74,10 +76,12 @@ fn encode_block(texels: Texels, settings: Settings) -> vec4u {
     let detail = with_detail(Detail(), texels, Waves(), lone_ruler(ruler));
     let stretch = Stretch(TEXELS, zoomed(trace - floor(residuals(whole.scatter).all_channels), whole.zoom), detail.low.x, detail.high.x);
 
-    let mode = tables.modes[4u * choose_plan(whole, detail, stretch) + whole.full_class];
-    let plan = split_bytes(mode.weights);
-    let ends = likely_ends(stretch, small_float(1u << plan.z));
+    let row = 4u * choose_plan(whole, detail, stretch) + whole.full_class;
+    let mode = tables.modes[row];
+    let ends = likely_ends(vec2f(stretch.low, stretch.high), fullness(stretch), small_float(1u << (mode.weights >> 16u)));
     let line = store_line(line_between(ends, ruler.axis, mean, whole.zoom), unpack_ladder(mode.colors));
     let head = pack_direct(mode, line, whole.full_class);
-    return head | pack_weights(fit_columns(texels, Waves(), lone_ruler(place_ruler(line, vec4f(1))), plan.x), plan.xy, plan.z);
+    let columns = fit_columns(texels, Waves(), lone_ruler(place_ruler(line, vec4f(1))), mode.weights & 255u);
+    let plan = split_bytes(mode.weights);
+    return head | pack_weights(columns, plan.xy, plan.z);
 }

@@ -1,4 +1,4 @@
-// A block that does not fit in registers even as words. Each pass reads the texture again.
+// A block for which there are no registers, even as words. Each pass reads the texture again.
 
 struct Texels {
     corner: vec2u,

@@ -17,6 +17,12 @@ const CONTRACTED_COST = 28.0;
 // What is left of those with an offset, which halves the step.
 const OFFSET_SHARE = 0.375;
 
+// What decides the endpoint mode of each line.
+struct Traits {
+    is_short: vec3<bool>,
+    is_opaque: vec3<bool>,
+}
+
 // A lane or a column for each line.
 struct Lines {
     counts: vec3f,
@@ -29,8 +35,7 @@ struct Lines {
     detours: mat3x4f,
     // For each class: the cost of rounding the endpoints, for each squared step, in 256ths.
     across: mat3x4f,
-    is_short: vec3<bool>,
-    is_opaque: vec3<bool>,
+    traits: Traits,
     // The squared distances from the lines, summed over all.
     off_line: f32,
 }
@@ -68,8 +73,7 @@ fn survey_line(lines: Lines, place: vec3<bool>, count: f32, sums: vec4f, spread:
         select(lines.energies, vec3f(zoomed(total(diagonal(own_spread)), zoom) - off_line), place),
         with_column(lines.detours, clamp(detour, vec4f(0), vec4f(DEAREST)), place),
         with_column(lines.across, across * count, place),
-        lines.is_short | (place & vec3(is_short)),
-        lines.is_opaque | (place & vec3(is_opaque)),
+        Traits(lines.traits.is_short | (place & vec3(is_short)), lines.traits.is_opaque | (place & vec3(is_opaque))),
         lines.off_line + off_line,
     );
 }

@@ -8,8 +8,8 @@ struct Tally {
     products: mat3x4f,
 }
 
-fn tally_plane(so_far: Tally, texels: Texels, waves: Waves, grid: Grid, size: vec2u) -> Tally {
-    var tally = so_far;
+fn tally_plane(texels: Texels, waves: Waves, grid: Grid, size: vec2u) -> Tally {
+    var tally = Tally();
     var x = 0u;
     loop {
         let between = columns_around(grid, x, size.x);
@@ -40,11 +40,25 @@ struct Sums {
     products: vec4f,
 }
 
-fn partition_sums(lines: Lines, tally: Tally, place: vec3<bool>, channel: u32) -> Sums {
+// `second` with the first line of `first`.
+fn with_first_line(second: Tally, first: Tally) -> Tally {
+    return Tally(
+        second.weights + vec3f(first.weights.x, 0, 0),
+        second.squares + vec3f(first.squares.x, 0, 0),
+        second.products + mat3x4f(first.products[0], vec4f(0), vec4f(0)),
+    );
+}
+
+fn partition_sums(briefs: Briefs, tally: Tally, index: u32, channel: u32) -> Sums {
+    var words = vec3u(briefs[0].sums, briefs[0].stretch.x);
+    for (var i = 1u; i < MOST_PARTITIONS; i++) { // Unrolled.
+        words = select(words, vec3u(briefs[i].sums, briefs[i].stretch.x), index == i);
+    }
+    let place = is_partition(index);
     let is_apart = is_channel(channel);
     return Sums(
-        own(lines.counts, place),
-        own_column(lines.sums, place),
+        small_float(words.z & 0xffffu),
+        unpack_halves(words.xy),
         select(vec4f(own(tally.weights, place)), tally.weights.yyyy, is_apart),
         select(vec4f(own(tally.squares, place)), tally.squares.yyyy, is_apart),
         select(own_column(tally.products, place), tally.products[1], is_apart),

@@ -4,11 +4,11 @@ use crate::common::*;
 
 /// A pair is the effort for an easy block, and that for a hard one.
 pub(super) struct Effort {
-    /// A block is hard above this error for each texel, in sixteenths, times its side less four.
+    /// A bit for each side of block at which only a drawn block can be hard.
+    pub sparing_sides: u32,
+    /// The error above which a block is hard: in sixteenths, for each texel and unit of side over 4.
     pub hard_error: u32,
-    /// Unless it has alpha, its variance must also be above this.
-    pub hard_variance: f32,
-    /// The error for each texel, in sixteenths, below which no further shape is tried.
+    /// The error below which no further shape is tried, in the same unit.
     pub good_error: u32,
     /// How many shapes are tried, with the undivided block.
     pub shapes: [u32; 2],
@@ -34,6 +34,8 @@ pub(super) struct Effort {
     pub ranked_triples: [u32; 2],
     /// How many sets of endpoint classes are forecast for a shape: five at most.
     pub variants: u32,
+    /// How many divisions of the bits are forecast for each grid: three at most.
+    pub choices: [u32; 2],
     /// How many modes are fitted for the undivided block: four at most.
     pub undivided_fits: [u32; 2],
     /// The same for any other shape.
@@ -45,14 +47,14 @@ pub(super) struct Effort {
     /// How far above the best error the first of those may end, for the others to follow.
     pub start_slack: u32,
     /// How often weights and endpoints take turns.
-    pub rounds: u32,
+    pub rounds: [u32; 2],
 }
 
 pub(super) const BALANCED: Effort = Effort {
+    sparing_sides: 1 << 5 | 1 << 6 | 1 << 8 | 1 << 10 | 1 << 12,
     hard_error: 400,
-    hard_variance: 2000.0,
-    good_error: 128,
-    shapes: [1, 3],
+    good_error: 384,
+    shapes: [2, 3],
     shape_slack: [16, 32],
     channels: 1,
     pair_tries: 2,
@@ -63,37 +65,39 @@ pub(super) const BALANCED: Effort = Effort {
     scanned_triples: [0, 0],
     ranked_pairs: [2, 8],
     ranked_triples: [0, 0],
-    variants: 3,
+    variants: 5,
+    choices: [1, 3],
     undivided_fits: [1, 4],
     divided_fits: [1, 2],
     mode_slack: [16, 20],
-    starts: [1, 3],
+    starts: [1, 2],
     start_slack: 17,
-    rounds: 2,
+    rounds: [1, 2],
 };
 
 pub(super) const BEST: Effort = Effort {
-    hard_error: 800,
-    hard_variance: 0.0,
-    good_error: 16,
+    sparing_sides: 1 << 6 | 1 << 8,
+    hard_error: 100,
+    good_error: 8,
     shapes: [5, 9],
-    shape_slack: [32, 128],
+    shape_slack: [32, 256],
     channels: 2,
     pair_tries: 5,
     triple_tries: 2,
     clusterings: 3,
     cluster_rounds: 2,
-    scanned_pairs: [1024, 1024],
-    scanned_triples: [256, 1024],
+    scanned_pairs: [512, 1024],
+    scanned_triples: [128, 1024],
     ranked_pairs: [12, 24],
     ranked_triples: [4, 8],
     variants: 5,
-    undivided_fits: [3, 4],
+    choices: [1, 3],
+    undivided_fits: [4, 4],
     divided_fits: [2, 4],
-    mode_slack: [18, 32],
-    starts: [1, 4],
+    mode_slack: [20, 32],
+    starts: [1, 3],
     start_slack: 18,
-    rounds: 3,
+    rounds: [3, 3],
 };
 
 #[inline(always)]

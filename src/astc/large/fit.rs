@@ -164,6 +164,7 @@ pub(super) struct Attempt<S: Simd> {
     pub recipe: Word<S>,
     pub classes: Classes<S>,
     pub start: Word<S>,
+    pub rounds: Word<S>,
     /// The rounds end early if they stay far above this.
     pub target_error: Word<S>,
 }
@@ -181,13 +182,15 @@ pub(super) fn fit_mode<S: Simd>(
     let mut aim = first_aim(attempt.start, lines, mode.weights.levels, search.whole.zoom);
     let mut best = Candidate { matched, ..unfitted(*shape, attempt.recipe) };
     let (mut candidate, mut is_open) = (best, attempt.is_wanted);
-    for round in 0..search.effort.rounds {
+    for round in 1.. {
         let tallies = fit_weights(search, &mut candidate, &mode, &aim);
         fit_endpoints(search, &mut candidate, (lines, &tallies), (&modes, &mode.colors), &mut aim);
         is_open = is_open & candidate.error.lt(best.error);
         best = is_open.select(candidate, best);
-        let slack = if round == 0 { FIRST_ROUND_SLACK } else { 16 };
-        is_open = is_open & !exceeds(candidate.error, attempt.target_error, slack);
+        let slack = if round == 1 { FIRST_ROUND_SLACK } else { 16 };
+        is_open = is_open
+            & attempt.rounds.gt(round)
+            & !exceeds(candidate.error, attempt.target_error, slack);
         if !is_open.any() {
             break;
         }

@@ -32,6 +32,10 @@ const INTERIOR_COST: f32 = 5.0;
 /// What infill leaves of that, for each direction in which it averages weights.
 const INFILL_SHARE: f32 = 0.8125;
 
+/// A few distinct values may happen to suit a range. So further choices divide the bits as if the
+/// weights mattered less or more, by this many half octaves.
+const CHOICE_BIAS: f32 = 5.0;
+
 /// The endpoint class of each partition.
 pub(super) type Classes<S> = [Word<S>; MOST_LINES];
 
@@ -98,32 +102,38 @@ fn lower<S: Simd>(simd: S, classes: &mut Classes<S>, lines: &Lines<S>) -> Flag<S
     top.gt(0)
 }
 
+/// Lists a grid with so many `choices` of ranges. `recipe` has all its other fields.
 #[simd]
-fn list_grids<S: Simd>(
-    is_wanted: Flag<S>,
+fn list_grid<S: Simd>(
     search: &Search<'_, S>,
-    (modes, lowerings): (&mut [Forecast<S>], Word<S>),
-    demand: &Demand<S>,
-    detail: &Detail<S>,
+    modes: &mut [Forecast<S>],
+    (recipe, choices): (Word<S>, Word<S>),
+    (width, height): (u32, u32),
+    (demand, detail): (&Demand<S>, &Detail<S>),
 ) {
-    let (side, columns) = (search.texels.side() as u32, search.texels.footprint.columns() as u32);
+    let side = search.texels.side() as u32;
     let left = |weights: u32| if weights == side { 1.0 } else { INFILL_SHARE };
-    for height in 2..=side {
-        for width in 2..=columns.min(MOST_WEIGHTS / height) {
-            let along = leading_bits(demand.inside * (left(width) * left(height) * INTERIOR_COST));
-            let excess = along.max(demand.across).to_bits() - demand.across.to_bits();
-            let ratio = (excess >> (FRACTION_BITS - 1)).min(RATIOS as u32 - 1);
-            let count = demand.planes * (width * height);
-            let is_legal = is_wanted & count.le(MOST_WEIGHTS);
-            let case = (demand.row * MOST_WEIGHTS + count - 1) * RATIOS as u32 + ratio;
-            let budget = is_legal.select(case, 0).look_up(|case| search.tables.budgets[case]);
-            let (is_legal, budget) = (is_legal & budget.ne(NO_BUDGET), Budget(budget));
-            let rounding = rounding_cost(along, budget.weight_loss())
-                + rounding_cost(demand.across, budget.color_loss());
-            let grid = WIDTH.pack_plain(width) | HEIGHT.pack_plain(height);
-            let recipe = budget.ranges() | grid | LOWERINGS.pack(lowerings);
-            let key = make_key(demand.fixed + detail.grid_loss(width, height) + rounding, recipe);
-            enter(modes, key.only_if(is_legal));
+    let along = leading_bits(demand.inside * (left(width) * left(height) * INTERIOR_COST));
+    let half_octaves = (along.to_bits() - demand.across.to_bits()).signed_shr(FRACTION_BITS - 1);
+    let count = demand.planes * (width * height);
+    let cases = (demand.row * MOST_WEIGHTS + count - 1) * RATIOS as u32;
+    let fixed = demand.fixed + detail.grid_loss(width, height);
+    let mut first = search.splat(NO_BUDGET);
+    for (choice, bias) in (0..).zip([0.0, -CHOICE_BIAS, CHOICE_BIAS]) {
+        let is_wanted = choices.gt(choice) & count.le(MOST_WEIGHTS);
+        if !is_wanted.any() {
+            break;
+        }
+        let ratio = (half_octaves.inexact_to_float() + bias).clamp(0.0, RATIOS as f32 - 1.0);
+        let case = is_wanted.select(cases + ratio.to_word(), 0);
+        let budget = Budget(case.look_up(|case| search.tables.budgets[case]));
+        let rounding = rounding_cost(along, budget.weight_loss())
+            + rounding_cost(demand.across, budget.color_loss());
+        let key = make_key(fixed + rounding, recipe | budget.ranges());
+        // The first has no budget where the grid has no room.
+        enter(modes, key.only_if(is_wanted & budget.0.ne(first)));
+        if choice == 0 {
+            first = budget.0;
         }
     }
 }
@@ -161,6 +171,7 @@ pub(super) fn forecast_modes<S: Simd>(
     shape: &Shape<S>,
     search: &Search<'_, S>,
     lines: &Lines<S>,
+    choices: Word<S>,
 ) -> Outlook<S> {
     let (simd, mut lowerings, mut is_open) = (shape.token(), shape.splat(0), shape.splat(true));
     let mut outlook = Outlook { modes: [Key::nothing(simd); 4], classes: lowerings };
@@ -174,7 +185,12 @@ pub(super) fn forecast_modes<S: Simd>(
         is_open = is_open & (lowerings.eq(0) | may_gain);
         let is_listed = is_open & has_room;
         if is_listed.any() {
-            list_grids(is_listed, search, (&mut outlook.modes, lowerings), &demand, &lines.detail);
+            let (choices, demand) = (is_listed.select(choices, 0), (&demand, &lines.detail));
+            for size @ (width, height) in search.texels.footprint.grids() {
+                let grid = WIDTH.pack_plain(width) | HEIGHT.pack_plain(height);
+                let recipe = LOWERINGS.pack(lowerings) | grid;
+                list_grid(search, &mut outlook.modes, (recipe, choices), size, demand);
+            }
             let [first, second, third] = classes;
             let own = CLASS.pack(first) | CLASS.nth(1).pack(second) | CLASS.nth(2).pack(third);
             outlook.classes =

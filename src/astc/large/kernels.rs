@@ -27,7 +27,7 @@ const REALTIME: &str = files!("direct", "large/realtime");
 const SEARCH: &str = concat!(
     files!("endpoints", "store", "ends", "fields", "strays", "large/tables", "large/shape"),
     files!("large/survey", "large/forecast", "large/grid", "large/weights", "large/tally"),
-    files!("large/fit", "large/patterns", "large/pack", "large/search"),
+    files!("large/brief", "large/fit", "large/patterns", "large/pack", "large/search"),
 );
 
 /// All footprints share their twins.
@@ -38,11 +38,12 @@ const TWINS: [Twin; 3] = [
 ];
 
 /// The costs of 16 texels of noise, on which each search goes furthest.
-const COSTS: [usize; 3] = [4, 40, 400];
+const COSTS: [usize; 3] = [3, 50, 600];
 
-/// The three qualities, for blocks of this side that the file `loader` loads.
+/// The three qualities, for blocks of this side that the file `loader` loads. `best` has
+/// fewer registers to spare, and so a loader of its own.
 macro_rules! footprint {
-    ($side:literal, $loader:literal) => {{
+    ($side:literal, $loader:literal, $best_loader:literal) => {{
         const FOOTPRINT: Footprint = Footprint { side: $side };
         const REALTIME_KERNEL: Kernel = Kernel {
             name: concat!("astc", $side, "x", $side, "-realtime"),
@@ -62,7 +63,7 @@ macro_rules! footprint {
         };
         const BEST: Kernel = Kernel {
             name: concat!("astc", $side, "x", $side, "-best"),
-            shaders: &[files!("large/best"), SHARED, files!($loader), SEARCH],
+            shaders: &[files!("large/best"), SHARED, files!($best_loader), SEARCH],
             twin: TWINS[2],
             cost: (COSTS[2] * $side * $side / 16) as u32,
             ..BALANCED
@@ -72,11 +73,11 @@ macro_rules! footprint {
 }
 
 static KERNELS: [(Format, [Kernel; 3]); 5] = [
-    (Format::Astc5x5, footprint!(5, "large/held")),
-    (Format::Astc6x6, footprint!(6, "large/held")),
-    (Format::Astc8x8, footprint!(8, "large/held")),
-    (Format::Astc10x10, footprint!(10, "large/reread")),
-    (Format::Astc12x12, footprint!(12, "large/reread")),
+    (Format::Astc5x5, footprint!(5, "large/held", "large/held")),
+    (Format::Astc6x6, footprint!(6, "large/held", "large/held")),
+    (Format::Astc8x8, footprint!(8, "large/held", "large/reread")),
+    (Format::Astc10x10, footprint!(10, "large/reread", "large/reread")),
+    (Format::Astc12x12, footprint!(12, "large/reread", "large/reread")),
 ];
 
 /// By quality, if `format` has large blocks.

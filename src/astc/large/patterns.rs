@@ -10,14 +10,17 @@ use super::shape::*;
 use crate::astc::shortlist::*;
 use crate::astc::spread::*;
 use crate::astc::strays::{stray_direction, strays};
+use crate::astc::tables::footprint::Footprint;
 use crate::astc::tables::large_patterns::SEEDS;
 use crate::common::*;
 
-/// The share of a partition's variance that its weights are taken to lose.
-const WEIGHT_LOSS: f32 = 1.0 / 32.0;
-
 /// Counts of misplaced samples, each over the index of its pattern.
 type Nearest<S> = [Key<S, { WHOLE.ilog2() as usize }>; SHORTLIST_LENGTH];
+
+/// The share of a partition's variance that its weights are taken to lose.
+pub(super) fn weight_loss(footprint: Footprint) -> f32 {
+    (footprint.side - 4) as f32 / 128.0
+}
 
 /// Three ways to split the samples: into two clusters, to either side of the principal axis, and to
 /// either side of the line through black, which suits base plus scale.
@@ -99,7 +102,8 @@ fn pattern_key<S: Simd>(search: &Search<'_, S>, pattern: Word<S>) -> Forecast<S>
         let totals = next_partition(search.texels, &shape, index, &mut rest);
         let spread = scatter(search.token(), &totals);
         let off_line = zoomed(residuals(&spread).all_channels, zoom);
-        cost = cost + off_line + zoomed(diagonal(&spread).sum() * WEIGHT_LOSS, zoom);
+        let loss = zoomed(diagonal(&spread).sum(), zoom) * weight_loss(search.texels.footprint);
+        cost = cost + off_line + loss.floor();
     }
     make_key(cost, pattern)
 }

@@ -4,19 +4,24 @@ use super::effort::{Effort, by_need};
 use super::fit::*;
 use super::forecast::{IDLE_RECIPE, forecast_modes};
 use super::pack::pack_block;
-use super::patterns::rank_patterns;
+use super::patterns::{rank_patterns, weight_loss};
 use super::scatter::*;
 use super::shape::*;
 use super::survey::survey_lines;
 use super::totals::Texels;
 use crate::astc::shortlist::{Forecast, Shortlist, empty_shortlist, key_cost, make_key};
 use crate::astc::spread::*;
+use crate::astc::tables::footprint::Footprint;
 use crate::astc::tables::large_search::{LargeTables, large_tables};
 use crate::astc::void_extent::void_extent;
 use crate::common::*;
 
-/// The share of the variance that two planes of weights are taken to lose.
-const PLANES_LOSS: f32 = 3.0 / 64.0;
+/// In a drawn block, one texel in so many repeats, or the variance is above this.
+const DRAWN_SHARE: u32 = 3;
+const DRAWN_VARIANCE: f32 = 10000.0;
+
+/// What two planes of weights are taken to lose, as a multiple of a partition's [`weight_loss`].
+const PLANES_LOSS: f32 = 1.5;
 
 /// Above any residual.
 const NO_PLANE: f32 = (1 << 30) as f32;
@@ -40,13 +45,21 @@ impl<S: Simd> ExtractToken for Search<'_, S> {
     }
 }
 
-/// A few hard blocks hold most of the error of text and sprites.
+/// Errors grow with the footprint, so thresholds are multiples of this.
+fn error_unit(footprint: Footprint) -> u32 {
+    (footprint.texels() * (footprint.side - 4)) as u32
+}
+
+/// A wide search gains little in the noise of a photograph, and much in what is drawn, which shows by
+/// alpha, contrast or repeated texels.
 #[simd]
 fn hard_error<S: Simd>(texels: &Texels<'_, S>, whole: &Whole<S>, effort: &Effort) -> Word<S> {
-    let has_contrast =
-        diagonal(&whole.scatter).sum().gt(effort.hard_variance * texels.totals.count);
-    let error = effort.hard_error * (texels.footprint.texels() * (texels.side() - 4)) as u32;
-    whole.full_class.has(1).select(error / 4, has_contrast.select(error, UNFITTED))
+    let has_contrast = diagonal(&whole.scatter).sum().gt(DRAWN_VARIANCE * texels.totals.count);
+    let side = texels.side() as u32;
+    let has_repeats = (texels.count_repeats() * DRAWN_SHARE).ge(side * (side - 1));
+    let is_drawn = whole.full_class.has(1) | has_contrast | has_repeats;
+    let may_be_hard = is_drawn | (effort.sparing_sides >> side & 1 == 0);
+    may_be_hard.select(effort.hard_error * error_unit(texels.footprint), UNFITTED)
 }
 
 /// Whether a forecast is within a slack, in sixteenths, of the best `error` so far.
@@ -74,7 +87,8 @@ fn try_shape<S: Simd>(
     let (effort, is_undivided) = (search.effort, subject.eq(UNDIVIDED));
     let shape = unpack_shape(is_wanted.select(subject, UNDIVIDED), search.tables);
     let lines = survey_lines(search.texels, &shape, search.whole.zoom);
-    let outlook = forecast_modes(&shape, search, &lines);
+    let choices = by_need(effort.choices, best.error.gt(search.hard_error) & is_wanted);
+    let outlook = forecast_modes(&shape, search, &lines, choices);
     let (mut modes, mut is_open) = (outlook.modes, is_wanted);
     let (mut fits, mut start) = (search.splat(0), search.splat(0));
     loop {
@@ -88,7 +102,8 @@ fn try_shape<S: Simd>(
         }
         let recipe = is_open.select(modes[0].subject(), IDLE_RECIPE);
         let (classes, target_error) = (outlook.classes(recipe), best.error);
-        let attempt = Attempt { is_wanted: is_open, recipe, classes, start, target_error };
+        let rounds = by_need(effort.rounds, is_hard & best.error.ne(UNFITTED));
+        let attempt = Attempt { is_wanted: is_open, recipe, classes, start, rounds, target_error };
         let candidate = fit_mode(search, &shape, &lines, &attempt);
         *best = candidate.error.lt(best.error).select(candidate, *best);
 
@@ -106,7 +121,8 @@ fn try_shape<S: Simd>(
 fn list_shapes<S: Simd>(search: &Search<'_, S>, is_hard: Flag<S>) -> Shortlist<S> {
     let (Whole { scatter, zoom, full_class }, effort) = (&search.whole, search.effort);
     let (variances, left) = (diagonal(scatter), residuals(scatter));
-    let loss = (zoomed(variances.sum(), *zoom) * PLANES_LOSS).floor();
+    let share = PLANES_LOSS * weight_loss(search.texels.footprint);
+    let loss = (zoomed(variances.sum(), *zoom) * share).floor();
     let mut untried = Vec4::from_fn(search.token(), |i| {
         // Only alpha may leave a grey block's plane.
         let may_leave = variances[i].gt(0.0) & (full_class.gt(1) | (i == A));
@@ -148,7 +164,7 @@ fn encode_texels<S: Simd>(texels: &Texels<'_, S>, effort: &Effort) -> [Word<S>; 
     let mut best = unfitted(unpack_shape(undivided, tables), search.splat(IDLE_RECIPE));
     try_shape(search, &mut best, undivided, search.splat(true));
 
-    let good_error = effort.good_error * texels.footprint.texels() as u32;
+    let good_error = effort.good_error * error_unit(texels.footprint);
     let (mut list, mut is_open) = (empty_shortlist(search.token()), !is_solid);
     for index in 0..list.len() {
         let is_hard = best.error.gt(hard_error);

@@ -33,6 +33,18 @@ impl<'a, S: Simd> Texels<'a, S> {
         unpack_bytes(self.block.columns[x][y])
     }
 
+    /// How many texels equal the one above them.
+    #[inline(always)]
+    pub fn count_repeats(&self) -> Word<S> {
+        let mut repeats = self.splat(0);
+        for column in &self.block.columns[..self.side()] {
+            for pair in column[..self.side()].windows(2) {
+                repeats = repeats + pair[0].eq(pair[1]).to_word();
+            }
+        }
+        repeats
+    }
+
     #[inline(always)]
     pub fn totals_where(&self, is_member: impl Fn(usize, usize) -> Flag<S>) -> Moments<S> {
         totals_where(self.token(), self.block, is_member)

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::block_mode::MOST_WEIGHTS;
 use crate::common::MOST_SIDE;
 
 /// No grid is wider, because a shader keeps all columns in registers.
@@ -20,6 +21,14 @@ impl Footprint {
     /// The most that a grid can have.
     pub fn columns(self) -> usize {
         self.side.min(MOST_COLUMNS)
+    }
+
+    /// The width and height of each grid that a plane can have.
+    pub fn grids(self) -> impl Iterator<Item = (u32, u32)> {
+        (2..=self.side as u32).flat_map(move |height| {
+            (2..=(MOST_WEIGHTS / height).min(self.columns() as u32))
+                .map(move |width| (width, height))
+        })
     }
 
     /// How many texels of each column are in a mask of 32 bits.

@@ -104,6 +104,8 @@ pub(super) fn shares(footprint: Footprint) -> Shares {
             shares.of_texels[first + texel] = pack_shares(rows.iter().map(|row| row[texel]));
         }
         for (weight, row) in rows.into_iter().enumerate() {
+            let gain: i32 = row.iter().map(|share| share.abs()).sum();
+            debug_assert!((gain as f32) < 4.0 * SHARE_PARTS, "a shader's pairs would overflow");
             shares.of_weights[first + weight] = pack_shares(row);
         }
     }
