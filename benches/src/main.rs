@@ -6,6 +6,7 @@ mod floor;
 mod frame;
 mod hdr;
 mod imtc;
+mod normals;
 mod peers;
 mod quality;
 mod radeon;
@@ -36,6 +37,8 @@ enum Command {
     Quality(quality::Arguments),
     /// Speed on the adapter, as ratios to the peers, a kernel that only loads, and the reference
     Speed(speed::Arguments),
+    /// ASTC's normal maps, as X and Y, beside astcenc's
+    Normals(Selection),
     /// BC6H's mPSNR and speed beside ISPC
     Hdr(hdr::Arguments),
     /// The experiments of the ImTC paper, beside BC3
@@ -100,6 +103,7 @@ fn main() -> Result<()> {
     match command {
         Command::Quality(arguments) => quality::run(&corpus, &arguments),
         Command::Speed(arguments) => speed::run(&corpus, &arguments),
+        Command::Normals(selection) => normals::run(&corpus, &selection),
         Command::Hdr(arguments) => hdr::run(&corpus, &arguments),
         Command::Imtc(arguments) => imtc::run(&corpus, &arguments),
         Command::Scaling(selection) => speed::scaling(&corpus, &selection),

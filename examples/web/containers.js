@@ -12,9 +12,9 @@ const DXGI_FORMATS = { bc1: 71, bc3: 77, bc4: 80, bc5: 83, bc7: 98 };
  * @param {Uint8Array<ArrayBuffer>} blocks
  */
 export function toFile(entry, { width, height }, blocks) {
-  if (entry.format === "astc4x4") {
+  if (entry.format.startsWith("astc")) {
     const sides = [width, height, 1].flatMap((side) => [side, side >> 8, side >> 16]);
-    const header = new Uint8Array([0x13, 0xab, 0xa1, 0x5c, 4, 4, 1, ...sides]);
+    const header = new Uint8Array([0x13, 0xab, 0xa1, 0x5c, ...entry.block_size, 1, ...sides]);
     return { extension: "astc", blob: new Blob([header, blocks]) };
   }
   const [magic, dx10] = new Uint32Array(new TextEncoder().encode("DDS DX10").buffer);

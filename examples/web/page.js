@@ -8,7 +8,7 @@ import { Viewer } from "./viewer.js";
  * The formats to offer, best first, and how many channels each stores.
  * @type {Record<string, number>}
  */
-const CHANNELS = { bc7: 4, astc4x4: 4, bc3: 4, bc1: 3, bc5: 2, bc4: 1 };
+const CHANNELS = { bc7: 4, astc4x4: 4, astc5x5: 4, astc6x6: 4, astc8x8: 4, astc10x10: 4, astc12x12: 4, bc3: 4, bc1: 3, bc5: 2, bc4: 1 };
 
 /**
  * @template {HTMLElement} T

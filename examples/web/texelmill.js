@@ -37,6 +37,11 @@ const TEXTURE_FORMATS = {
   bc6hs: "bc6h-rgb-float",
   bc7: "bc7-rgba-unorm",
   astc4x4: "astc-4x4-unorm",
+  astc5x5: "astc-5x5-unorm",
+  astc6x6: "astc-6x6-unorm",
+  astc8x8: "astc-8x8-unorm",
+  astc10x10: "astc-10x10-unorm",
+  astc12x12: "astc-12x12-unorm",
 };
 
 /** @type {Record<string, Partial<GPUBindGroupLayoutEntry>>} */

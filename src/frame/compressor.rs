@@ -219,8 +219,12 @@ impl Compressor {
         check_format(&self.context.device, plan.0.format())?;
         let size @ (side, _) = source.size();
         if source.shape().is_cube() && plan.0.whole_blocks(size) != size {
+            let block = plan.0.format().footprint().0;
+            let below = (side / block).max(1) * block;
             let reason = format!(
-                "the faces of a cube cannot be padded; make them whole blocks, not {side}x{side}"
+                "the faces of a cube cannot be padded; make them whole blocks, such as {below} or {} \
+                 texels a side, not {side}x{side}",
+                below + block
             );
             return Err(Error::InvalidSource { reason });
         }

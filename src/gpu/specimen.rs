@@ -24,7 +24,7 @@ pub(super) fn bytes(extent @ ((width, height), side): Extent) -> Result<Image> {
 
 /// A float image, of many magnitudes and both signs. A device may flush a denormal or alter a NaN
 /// that it only copies, which changes no block, so a copy is tried without `odd_values`.
-fn floats(extent @ ((width, height), side): Extent, odd_values: bool) -> Result<Image> {
+pub(super) fn floats(extent @ ((width, height), side): Extent, odd_values: bool) -> Result<Image> {
     let block = |dice: &mut Dice| {
         let texels = colours(dice, side);
         let scale = dice.pick(&[1.0, 1.0, 1.0, 1e-5, 0.01, 40.0, 7e4]) / 255.0;

@@ -126,7 +126,7 @@ fn a_device_that_does_nothing_writes_no_wrong_file() {
 fn verify_takes_every_format_that_suits_the_input() {
     let folder = Folder::with_images(&["a.png", "b.hdr"]);
     let lines = folder.texelmill("verify a.png b.hdr -q realtime --json").succeeds().json();
-    assert_eq!(lines.len(), Format::ALL.len());
+    assert_eq!(lines.len(), Format::ALL.len() - 4, "all but four sizes of ASTC");
     for line in lines {
         let is_hdr = line["format"].as_str().unwrap().parse::<Format>().unwrap().is_hdr();
         assert!(line["equal"] == true && (line["input"] == "b.hdr") == is_hdr, "{line}");

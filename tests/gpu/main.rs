@@ -7,6 +7,7 @@ mod destinations;
 mod examples;
 #[cfg(feature = "cli")]
 mod export;
+mod footprints;
 mod images;
 mod mips;
 mod misuse;

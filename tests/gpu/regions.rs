@@ -8,10 +8,10 @@ use crate::images::*;
 use crate::rig::{Rig, rig};
 use crate::sampling::assert_resident;
 
-type Rect = (u32, u32, u32, u32);
+pub type Rect = (u32, u32, u32, u32);
 
 /// `base`, with other noise inside `rects`.
-fn damaged(base: &Image, rects: &[Rect]) -> Image {
+pub fn damaged(base: &Image, rects: &[Rect]) -> Image {
     let size = (base.width(), base.height());
     let (old, new) = (texels(base), texels(&noise(size, 99)));
     ldr(size, |x, y| {

@@ -6,7 +6,6 @@ use std::sync::LazyLock;
 use texelmill::{Encoder, Image};
 
 use crate::images::{SCENES, draw};
-use crate::patterns::{ATLAS, PATTERNS};
 use crate::rig::rig;
 use crate::subject::{Subject, announce};
 
@@ -35,10 +34,11 @@ static CORPUS_SAMPLE: LazyLock<Option<Image>> = LazyLock::new(|| {
 });
 
 pub fn gpu_equals_reference_on_generated_blocks(subject: &Subject) {
-    let reference = Encoder::cpu().encode(&ATLAS, &subject.options).unwrap();
+    let reference = Encoder::cpu().encode(&subject.atlas.image, &subject.options).unwrap();
     let size = subject.options.format().block_bytes();
     let pairs = subject.encoded.levels()[0].chunks(size).zip(reference.levels()[0].chunks(size));
-    let differing: Vec<_> = pairs.zip(&*PATTERNS).filter(|((gpu, cpu), _)| gpu != cpu).collect();
+    let differing: Vec<_> =
+        pairs.zip(&subject.atlas.patterns).filter(|((gpu, cpu), _)| gpu != cpu).collect();
     if let Some(((gpu, cpu), pattern)) = differing.first() {
         panic!(
             "{} blocks differ, first {pattern:?}\ngpu {gpu:02x?}\ncpu {cpu:02x?}",

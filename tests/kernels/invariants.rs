@@ -5,19 +5,19 @@ use texelmill::{ColorSpace, CompressedTexture, Format, Shape};
 use crate::images::draw;
 use crate::patterns::{Kind, Texels};
 use crate::rig::rig;
-use crate::subject::Subject;
+use crate::subject::{Subject, is_astc};
 
-fn alphas(texels: &Texels) -> [u8; 16] {
-    texels.map(|texel| texel[3])
+fn alphas(texels: &Texels) -> Vec<u8> {
+    texels.iter().map(|texel| texel[3]).collect()
 }
 
 fn is_opaque(texels: &Texels) -> bool {
-    alphas(texels) == [255; 16]
+    texels.iter().all(|texel| texel[3] == 255)
 }
 
 /// Whether the format can hold any one colour, and any grey, exactly.
 fn is_precise(format: Format) -> bool {
-    matches!(format, Format::Bc7 | Format::Astc4x4)
+    format == Format::Bc7 || is_astc(format)
 }
 
 fn has_565_colour(format: Format) -> bool {
@@ -26,13 +26,15 @@ fn has_565_colour(format: Format) -> bool {
 
 pub fn alpha_of_0_and_255_is_kept(subject: &Subject) {
     let stores_alpha = subject.options.format().channels() == 4 || subject.has_one_bit_alpha();
+    // A large block has no weight for each texel, so it keeps either alpha, but not both.
+    let kept: &[&[u8]] = if subject.side() == 4 { &[&[0, 255]] } else { &[&[0], &[255]] };
     for (_, source, decoded) in subject.round_trips() {
         if subject.has_transparent_black() {
             let is_allowed = |texel: &[u8; 4]| texel[3] == 255 || *texel == [0; 4];
             assert!(decoded.iter().all(is_allowed), "{source:?} became {decoded:?}");
         } else if !stores_alpha {
             assert!(is_opaque(&decoded), "{source:?} became {decoded:?}");
-        } else if alphas(&source).iter().all(|alpha| [0, 255].contains(alpha)) {
+        } else if kept.iter().any(|kept| source.iter().all(|texel| kept.contains(&texel[3]))) {
             assert_eq!(alphas(&source), alphas(&decoded), "in {source:?}");
         }
     }
@@ -110,7 +112,7 @@ pub fn gentle_gradients_do_not_go_flat(subject: &Subject) {
     for (kind, source, decoded) in subject.round_trips() {
         if kind == Kind::Ramp(3) || (kind == Kind::Ramp(1) && is_precise(format)) {
             assert!(
-                brightness(&decoded[0]) < brightness(&decoded[15]),
+                brightness(&decoded[0]) < brightness(decoded.last().unwrap()),
                 "{source:?} became {decoded:?}"
             );
         }
@@ -127,20 +129,21 @@ pub fn no_block_is_far_off(subject: &Subject) {
         }
         let (mut error, mut variance) = (0.0, 0.0);
         for channel in 0..format.channels() {
-            let values = source.map(|texel| f64::from(texel[channel]));
-            let mean = values.iter().sum::<f64>() / 16.0;
+            let values = source.iter().map(|texel| f64::from(texel[channel]));
+            let values: Vec<_> = values.collect();
+            let mean = values.iter().sum::<f64>() / values.len() as f64;
             variance += values.iter().map(|value| (value - mean).powi(2)).sum::<f64>();
             error += values
                 .iter()
-                .zip(decoded)
+                .zip(&decoded)
                 .map(|(value, texel)| (value - f64::from(texel[channel])).powi(2))
                 .sum::<f64>();
         }
-        let rounding = 16.0 * 48.0;
+        let rounding = source.len() as f64 * 48.0;
         // BC6H fits logarithms, in which a dark texel's error counts for more than it does here.
         let share = match kind {
             _ if format.is_hdr() => 8.0,
-            Kind::RedAgainstGreen => 0.25,
+            Kind::RedAgainstGreen if subject.side() <= 8 => 0.25,
             _ => 1.0,
         };
         assert!(error <= share * variance + rounding, "{source:?} became {decoded:?}");

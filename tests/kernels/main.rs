@@ -1,6 +1,7 @@
 //! What must hold for every format and quality. A kernel joins by being listed below.
 
 mod astc;
+mod astc_large;
 mod bc1_to_bc5;
 mod bc6h;
 mod bc7;
@@ -121,6 +122,24 @@ suite! {
     astc_balanced_srgb: Options::new(Format::Astc4x4, Quality::Balanced),
     astc_best: linear(Format::Astc4x4, Quality::Best),
     astc_best_srgb: Options::new(Format::Astc4x4, Quality::Best),
+
+    // ASTC with larger blocks, which are the same in both profiles
+    astc5_realtime: linear(Format::Astc5x5, Quality::Realtime),
+    astc5_balanced: linear(Format::Astc5x5, Quality::Balanced),
+    astc5_best: linear(Format::Astc5x5, Quality::Best),
+    astc6_realtime: linear(Format::Astc6x6, Quality::Realtime),
+    astc6_balanced: linear(Format::Astc6x6, Quality::Balanced),
+    astc6_best: linear(Format::Astc6x6, Quality::Best),
+    astc8_realtime: linear(Format::Astc8x8, Quality::Realtime),
+    astc8_balanced: linear(Format::Astc8x8, Quality::Balanced),
+    astc8_best: linear(Format::Astc8x8, Quality::Best),
+    astc10_realtime: linear(Format::Astc10x10, Quality::Realtime),
+    astc10_balanced: linear(Format::Astc10x10, Quality::Balanced),
+    astc10_best: linear(Format::Astc10x10, Quality::Best),
+    astc12_realtime: linear(Format::Astc12x12, Quality::Realtime),
+    astc12_balanced: linear(Format::Astc12x12, Quality::Balanced),
+    astc12_best: linear(Format::Astc12x12, Quality::Best),
+    astc6_realtime_srgb: Options::new(Format::Astc6x6, Quality::Realtime),
 
     // ImTC
     imtc_realtime: linear(Format::Imtc, Quality::Realtime),

@@ -5,13 +5,13 @@ use std::process::Command;
 
 use texelmill::{ColorSpace, Comparison, Format, Image};
 
-use crate::subject::{Subject, announce};
+use crate::subject::{Subject, announce, is_astc};
 
 pub fn an_outside_decoder_agrees_with_ours(subject: &Subject) {
     let folder = tempfile::tempdir().unwrap();
     let format = subject.options.format();
     let (theirs, tolerance) = match format {
-        Format::Astc4x4 => (astcenc(subject, folder.path()), 0),
+        _ if is_astc(format) => (astcenc(subject, folder.path()), 0),
         Format::Bc7 => (pillow(subject, folder.path()), 0),
         Format::Imtc => {
             return announce("ImTC has no outside decoder; its tests use worked blocks");

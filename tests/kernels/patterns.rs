@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 
 use texelmill::Image;
 
-pub type Texels = [[u8; 4]; 16];
+/// One block, by rows.
+pub type Texels = Vec<[u8; 4]>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -20,23 +21,40 @@ pub enum Kind {
     Smooth,
 }
 
-/// In blocks. Neither side is a power of two, so lavapipe compiles each kernel only once.
-const ATLAS_WIDTH: usize = 50;
-const ATLAS_HEIGHT: usize = 50;
+pub struct Atlas {
+    /// Of a block, in texels.
+    side: usize,
+    /// Of the image, in blocks.
+    across: usize,
+    pub patterns: Vec<(Kind, Texels)>,
+    pub image: Image,
+}
 
-pub static PATTERNS: LazyLock<Vec<(Kind, Texels)>> = LazyLock::new(generate);
+/// For blocks of 4x4.
+pub static ATLAS: LazyLock<Image> = LazyLock::new(|| Atlas::new(4).image);
 
-pub static ATLAS: LazyLock<Image> = LazyLock::new(|| {
-    crate::images::draw(4 * ATLAS_WIDTH as u32, 4 * ATLAS_HEIGHT as u32, |x, y| {
-        let (x, y) = (x as usize, y as usize);
-        PATTERNS[y / 4 * ATLAS_WIDTH + x / 4].1[y % 4 * 4 + x % 4]
-    })
-});
+impl Atlas {
+    pub fn new(side: usize) -> Self {
+        // No side is a power of two, so lavapipe compiles each kernel only once.
+        let across = if side == 4 { 50 } else { 22 };
+        let patterns = generate(side, across * across);
+        let image = crate::images::draw((side * across) as u32, (side * across) as u32, |x, y| {
+            let (x, y) = (x as usize, y as usize);
+            patterns[y / side * across + x / side].1[y % side * side + x % side]
+        });
+        Self { side, across, patterns, image }
+    }
 
-/// The texels of one block of an image that is laid out like the atlas.
-pub fn block_at(values: &[u8], index: usize) -> Texels {
-    let (left, top) = (index % ATLAS_WIDTH * 4, index / ATLAS_WIDTH * 4);
-    from_fn(|i| values.as_chunks().0[(top + i / 4) * 4 * ATLAS_WIDTH + left + i % 4])
+    /// The texels of one block of an image that is laid out like the atlas.
+    pub fn block_at(&self, values: &[u8], index: usize) -> Texels {
+        let Self { side, across, .. } = *self;
+        let (left, top) = (index % across * side, index / across * side);
+        block(side, |x, y| values.as_chunks().0[(top + y) * side * across + left + x])
+    }
+}
+
+fn block(side: usize, mut texel: impl FnMut(usize, usize) -> [u8; 4]) -> Texels {
+    (0..side * side).map(|i| texel(i % side, i / side)).collect()
 }
 
 /// SplitMix64.
@@ -63,25 +81,27 @@ impl Random {
     }
 }
 
-fn generate() -> Vec<(Kind, Texels)> {
+fn generate(side: usize, count: usize) -> Vec<(Kind, Texels)> {
     let mut random = Random(1);
     let mut patterns = Vec::new();
-    for value in 0..=255u8 {
-        patterns.push((Kind::Solid, [[value, value, value, 255]; 16]));
+    let step = if side == 4 { 1 } else { 5 };
+    for value in (0..=255u8).step_by(step) {
+        patterns.push((Kind::Solid, block(side, |_, _| grey(value))));
         let alpha = random.pick(&[0, 255, value, value.wrapping_mul(29)]);
-        patterns.push((Kind::Solid, [[value, value.wrapping_mul(7), !value, alpha]; 16]));
+        patterns
+            .push((Kind::Solid, block(side, |_, _| [value, value.wrapping_mul(7), !value, alpha])));
     }
-    for start in (0..=252u8).step_by(3).chain([1, 127, 128]) {
-        patterns.push((Kind::Ramp(3), from_fn(|i| grey(start + i as u8 % 4))));
+    for start in (0..=252u8).step_by(3 * step).chain([1, 127, 128]) {
+        patterns.push((Kind::Ramp(3), block(side, |x, _| grey(start + (4 * x / side) as u8))));
     }
-    for start in (0..=254u8).step_by(3).chain([1, 127, 128, 254]) {
-        patterns.push((Kind::Ramp(1), from_fn(|i| grey(start + i as u8 / 8))));
+    for start in (0..=254u8).step_by(3 * step).chain([1, 127, 128, 254]) {
+        patterns.push((Kind::Ramp(1), block(side, |_, y| grey(start + (2 * y / side) as u8))));
     }
     use Kind::*;
     let kinds = [Noise, FewColours, FewColours, Outlier, Extremes, RedAgainstGreen, Smooth, Smooth];
-    while patterns.len() < ATLAS_WIDTH * ATLAS_HEIGHT {
+    while patterns.len() < count {
         let kind = random.pick(&kinds);
-        let texels = random_block(kind, &mut random);
+        let texels = random_block(kind, side, &mut random);
         patterns.push((kind, vary(texels, &mut random)));
     }
     patterns
@@ -91,39 +111,43 @@ fn grey(value: u8) -> [u8; 4] {
     [value, value, value, 255]
 }
 
-fn random_block(kind: Kind, random: &mut Random) -> Texels {
+fn random_block(kind: Kind, side: usize, random: &mut Random) -> Texels {
     let palette: [[u8; 4]; 3] = from_fn(|_| random.colour());
     let reach = random.pick(&[0, 1, 3, 12]);
     match kind {
         Kind::FewColours => {
             let count = 2 + random.below(2);
-            from_fn(|_| random.pick(&palette[..count]))
+            block(side, |_, _| random.pick(&palette[..count]))
         }
         Kind::Outlier => {
-            let outlier = random.below(16);
-            from_fn(|i| palette[usize::from(i == outlier)].map(|value| random.near(value, reach)))
+            let outlier = random.below(side * side);
+            block(side, |x, y| {
+                palette[usize::from(y * side + x == outlier)].map(|value| random.near(value, reach))
+            })
         }
         Kind::Extremes => {
             let corners: [[u8; 4]; 16] = from_fn(|_| from_fn(|_| random.pick(&[0, 255])));
             let count = random.pick(&[2, 2, 3, 16]);
-            from_fn(|_| random.pick(&corners[..count]))
+            block(side, |_, _| random.pick(&corners[..count]))
         }
         Kind::RedAgainstGreen => {
             let [bright, dim, blue, alpha] = palette[0];
-            from_fn(|_| random.pick(&[[bright, dim, blue, alpha], [dim, bright, blue, alpha]]))
+            block(side, |_, _| {
+                random.pick(&[[bright, dim, blue, alpha], [dim, bright, blue, alpha]])
+            })
         }
         Kind::Smooth => {
             let slope: [[i32; 4]; 2] = from_fn(|_| from_fn(|_| random.below(17) as i32 - 8));
-            from_fn(|i| {
+            block(side, |x, y| {
                 from_fn(|c| {
-                    let rise = slope[0][c] * (i as i32 % 4) + slope[1][c] * (i as i32 / 4);
+                    let rise = slope[0][c] * x as i32 + slope[1][c] * y as i32;
                     random.near((i32::from(palette[0][c]) + rise).clamp(0, 255) as u8, reach)
                 })
             })
         }
         _ => {
             let reach = random.pick(&[1, 4, 20, 128, 255]);
-            from_fn(|_| palette[0].map(|value| random.near(value, reach)))
+            block(side, |_, _| palette[0].map(|value| random.near(value, reach)))
         }
     }
 }

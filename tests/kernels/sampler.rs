@@ -3,7 +3,7 @@
 use texelmill::{ColorSpace, CompressedTexture, Format, wgpu};
 
 use crate::rig::{Rig, rig};
-use crate::subject::{Subject, announce};
+use crate::subject::{Subject, announce, is_astc};
 use crate::texture_unit::{self, light_to_srgb};
 
 pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
@@ -22,7 +22,7 @@ pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
         let adapter = rig.device.adapter_info();
         let samples_everything = adapter.name.contains("SwiftShader")
             || (adapter.name.contains("llvmpipe")
-                && (adapter.backend == wgpu::Backend::Gl || format != Format::Astc4x4));
+                && (adapter.backend == wgpu::Backend::Gl || !is_astc(format)));
         assert!(!samples_everything, "{} should sample {format}", adapter.name);
         return announce(&format!(
             "{} cannot sample {format}; tests/run checks it on adapters that can",
@@ -58,7 +58,7 @@ pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
 fn tolerance(format: Format) -> f32 {
     match format {
         Format::Bc6h | Format::Bc6hSigned | Format::Bc7 => 0.3,
-        Format::Astc4x4 => 1.3,
+        _ if is_astc(format) => 1.3,
         _ => 3.0,
     }
 }

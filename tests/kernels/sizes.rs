@@ -17,7 +17,8 @@ pub fn any_size_works_and_repeats_its_edge(subject: &Subject) {
             rig().encoder.encode(&draw(width, height, speckle), &subject.options).unwrap();
         assert_eq!(encoded.size(), (width, height));
         let repeat_edge = |x: u32, y: u32| speckle(x.min(width - 1), y.min(height - 1));
-        let padded = draw(width.next_multiple_of(4), height.next_multiple_of(4), repeat_edge);
+        let side = subject.side();
+        let padded = draw(width.next_multiple_of(side), height.next_multiple_of(side), repeat_edge);
         for image in [padded, draw(width, height, speckle)] {
             let reference = Encoder::cpu().encode(&image, &subject.options).unwrap();
             assert_eq!(encoded.levels(), reference.levels(), "{width}x{height}");

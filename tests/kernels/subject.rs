@@ -1,8 +1,8 @@
 //! A kernel under test.
 
-use texelmill::{CompressedTexture, Image, Options};
+use texelmill::{CompressedTexture, Format, Image, Options};
 
-use crate::patterns::{ATLAS, Kind, PATTERNS, Texels, block_at};
+use crate::patterns::{Atlas, Kind, Texels};
 use crate::rig::rig;
 
 /// Says what was not checked, past the test harness's capture.
@@ -11,8 +11,13 @@ pub fn announce(message: &str) {
     std::io::stderr().write_all(format!("note: {message}\n").as_bytes()).unwrap();
 }
 
+pub fn is_astc(format: Format) -> bool {
+    format.name().starts_with("astc")
+}
+
 pub struct Subject {
     pub options: Options,
+    pub atlas: Atlas,
     /// The generated blocks, encoded on the adapter.
     pub encoded: CompressedTexture,
     pub decoded: Image,
@@ -20,15 +25,21 @@ pub struct Subject {
 
 impl Subject {
     pub fn new(options: Options) -> Self {
-        let encoded = rig().encoder.encode(&ATLAS, &options).unwrap();
-        Self { decoded: encoded.decode(0, 0).unwrap(), encoded, options }
+        let atlas = Atlas::new(options.format().footprint().0 as usize);
+        let encoded = rig().encoder.encode(&atlas.image, &options).unwrap();
+        Self { decoded: encoded.decode(0, 0).unwrap(), encoded, atlas, options }
     }
 
     /// Each generated block, before and after.
     pub fn round_trips(&self) -> Vec<(Kind, Texels, Texels)> {
         let decoded = self.decoded.to_rgba8();
-        let trip = |(index, &(kind, texels))| (kind, texels, block_at(&decoded, index));
-        PATTERNS.iter().enumerate().map(trip).collect()
+        let trip = |(index, (kind, texels))| (kind, texels, self.atlas.block_at(&decoded, index));
+        self.atlas.patterns.iter().cloned().enumerate().map(trip).collect()
+    }
+
+    /// Of a block.
+    pub fn side(&self) -> u32 {
+        self.options.format().footprint().0
     }
 
     /// Whether an option lets BC1 use its transparent index.
@@ -37,7 +48,7 @@ impl Subject {
         *options
             != Options::new(options.format(), options.quality())
                 .with_color_space(options.color_space())
-            && options.format() == texelmill::Format::Bc1
+            && options.format() == Format::Bc1
     }
 
     /// Whether BC1 may turn dark opaque texels transparent.

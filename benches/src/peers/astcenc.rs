@@ -29,7 +29,18 @@ fn with_image<T>(
 }
 
 pub(super) fn encoder(format: Format, preset: Preset, image: &Image) -> Result<Encode<'static>> {
-    let mut context = Context::new_parallel(&config(format, preset, Flags::SELF_DECOMPRESS_ONLY)?)?;
+    encoder_with(config(format, preset, Flags::SELF_DECOMPRESS_ONLY)?, image)
+}
+
+/// What `astcenc -normal -medium` writes for an image that has X in its colours and Y in its alpha.
+pub fn encode_normals(format: Format, image: &Image) -> Result<Vec<u8>> {
+    let mut blocks = vec![0; format.encoded_bytes(image.width(), image.height()) as usize];
+    encoder_with(config(format, Preset::Medium, Flags::MAP_NORMAL)?, image)?(&mut blocks)?;
+    Ok(blocks)
+}
+
+fn encoder_with(config: astcenc_config, image: &Image) -> Result<Encode<'static>> {
+    let mut context = Context::new_parallel(&config)?;
     let mut values = image.to_rgba8().into_owned();
     let size = (image.width(), image.height());
     Ok(Box::new(move |blocks| {

@@ -39,7 +39,8 @@ fs.writeFileSync(source, png);
  */
 function reference(format, quality) {
   texelmill("encode", source, "-o", inFolder("cpu.ktx2"), "-f", format, "-q", quality, "--device", "cpu");
-  return fs.readFileSync(inFolder("cpu.ktx2")).subarray(-18 * 12 * (/^bc[14]/.test(format) ? 8 : 16));
+  const file = fs.readFileSync(inFolder("cpu.ktx2"));
+  return file.subarray(file.readUInt32LE(80));
 }
 
 const { browser, origin } = await startBrowser(folder);
@@ -84,7 +85,7 @@ test("a dropped image is shown, measured and saved in each format", async () => 
   }
 
   const formats = await page.locator("#format option").allTextContents();
-  assert.deepEqual(formats, ["bc7", "astc4x4", "bc3", "bc1", "bc5", "bc4"]);
+  assert.deepEqual(formats, ["bc7", "astc4x4", "astc5x5", "astc6x6", "astc8x8", "astc10x10", "astc12x12", "bc3", "bc1", "bc5", "bc4"]);
   for (const format of formats) {
     await page.selectOption("#format", format);
     const shown = Number(/([\d.]+) dB/.exec(await outcome(page))?.[1]);

@@ -17,7 +17,8 @@ pub struct Verify {
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
 
-    /// One or more, with commas between [default: every format that suits the input]
+    /// One or more, with commas between [default: every format that suits the input; of
+    /// ASTC, 4x4 and 6x6]
     #[arg(short, long, value_parser = flags::format(), ignore_case = true, value_delimiter = ',')]
     format: Vec<Format>,
 

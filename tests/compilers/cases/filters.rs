@@ -75,9 +75,11 @@ pub fn cases() -> Vec<Case> {
 fn dispatch(filtering: &Filtering) -> Dispatch {
     let Filtering { source, edits, taps, mixing, .. } = filtering;
     let image = match source.encoding {
-        Encoding::Unorm | Encoding::Srgb => specimen::bytes(source.stacked_size()),
-        Encoding::Float => specimen::floats(source.stacked_size(), true),
-        Encoding::Hdr | Encoding::Half => specimen::floats(source.stacked_size(), taps.is_some()),
+        Encoding::Unorm | Encoding::Srgb => specimen::bytes((source.stacked_size(), 4)),
+        Encoding::Float => specimen::floats((source.stacked_size(), 4), true),
+        Encoding::Hdr | Encoding::Half => {
+            specimen::floats((source.stacked_size(), 4), taps.is_some())
+        }
     };
     let image = image.unwrap();
     let filtered = map_layers(&image, source.layers, mixing.is_hdr(), |layer| {

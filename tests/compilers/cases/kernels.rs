@@ -10,7 +10,7 @@ use crate::common::{Params, Settings};
 use crate::gpu::{Entry, Program, specimen};
 use crate::{ColorSpace, Encoder, Format, Options, Quality};
 
-/// 1,600 blocks, of which the last in each row and column are cut short.
+/// 1,600 blocks of 4x4, of which the last in each row and column are cut short.
 const SIZE: (u32, u32) = (159, 158);
 
 pub fn cases(in_full: bool) -> Vec<Case> {
@@ -28,6 +28,10 @@ pub fn cases(in_full: bool) -> Vec<Case> {
         let plain = case("", Encoding::of_sheet(format.is_hdr()), false);
         cases.push(Case { exported: Some(options.clone()), ..plain });
         // Other sources change only the loader, which all qualities share.
+        if matches!(format, Format::Astc5x5 | Format::Astc8x8 | Format::Astc12x12) {
+            // 6x6 and 10x10 have the same two loaders.
+            continue;
+        }
         if is_realtime && !format.is_hdr() {
             cases.push(case("-from-srgb", Encoding::Srgb, false));
             cases.push(case("-from-float", Encoding::Float, true));
@@ -61,7 +65,8 @@ pub fn options_by_kernel() -> impl Iterator<Item = Vec<Options>> {
 }
 
 fn dispatch(program: Program, options: &Options, encoding: Encoding) -> Dispatch {
-    let image = specimen::for_encoding(encoding, SIZE, true).unwrap();
+    let image =
+        specimen::for_encoding(encoding, (SIZE, options.format().footprint().0), true).unwrap();
     let expected = Encoder::cpu().encode(&image, options).unwrap().levels()[0].clone();
     let (across, down) = options.format().blocks(SIZE.0, SIZE.1);
     let params = Params {

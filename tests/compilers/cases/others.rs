@@ -56,7 +56,7 @@ fn region() -> Dispatch {
 fn imtc_samples(repeats: bool) -> Dispatch {
     const SIDE: usize = 64;
     let across = SIDE / 4;
-    let blocks = specimen::bytes((SIDE as u32, 24)).unwrap().to_rgba8().into_owned();
+    let blocks = specimen::bytes(((SIDE as u32, 24), 4)).unwrap().to_rgba8().into_owned();
     let (large, rest) = blocks.split_at(16 * across * across);
     let small = rest.chunks(16 * across).flat_map(|row| &row[..8 * across]).copied().collect();
     let (size, levels) = ((SIDE as u32, SIDE as u32), vec![large.to_vec(), small]);

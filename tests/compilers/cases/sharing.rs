@@ -33,7 +33,11 @@ fn case(name: &str, options: &Options, entry: Entry) -> Case {
     let encoding = Encoding::of_sheet(format.is_hdr());
     let program = Program::Kernel { kernel, format, encoding, narrow: false, entry };
     let size @ (width, height) = (TAIL_TEXELS.0, TAIL_TEXELS.1 * TAIL_LAYERS);
-    let image = if format.is_hdr() { specimen::floats(size, true) } else { specimen::bytes(size) };
+    let image = if format.is_hdr() {
+        specimen::floats((size, 4), true)
+    } else {
+        specimen::bytes((size, 4))
+    };
     let image = image.unwrap();
     let levels = if matches!(entry, Entry::Tail(_)) { 5 } else { 1 };
     let layout = Layout::blocks(format, TAIL_TEXELS, levels, TAIL_LAYERS, 1);

@@ -21,7 +21,8 @@ pub struct Bench {
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 
-    /// One or more, with commas between [default: every format that suits the inputs]
+    /// One or more, with commas between [default: every format that suits the inputs; of
+    /// ASTC, 4x4 and 6x6]
     #[arg(short, long, value_parser = flags::format(), ignore_case = true, value_delimiter = ',')]
     format: Vec<Format>,
 
@@ -46,7 +47,7 @@ impl Bench {
         }
         if !self.json {
             output::line(format!("adapter: {}", device_name(&encoder)))?;
-            output::line("format   quality       Mpx/s  pipeline s  PSNR dB")?;
+            output::line("format    quality       Mpx/s  pipeline s  PSNR dB")?;
         }
         let qualities = if self.quality.is_empty() { Quality::ALL } else { &self.quality };
         for &format in Format::ALL {
@@ -78,7 +79,7 @@ impl Bench {
         if !self.json {
             let note = if format.is_hdr() { " (mPSNR)" } else { "" };
             return output::line(format!(
-                "{format:<8} {quality:<8} {rate:>10.2} {pipeline:>11.3} {psnr:>8.2}{note}"
+                "{format:<9} {quality:<8} {rate:>10.2} {pipeline:>11.3} {psnr:>8.2}{note}"
             ));
         }
         let mut line = json!({

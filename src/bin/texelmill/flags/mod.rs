@@ -40,10 +40,15 @@ where
     PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse::<T>())
 }
 
-/// `chosen`, or else every format for that kind of image.
+/// These are one encoder with 6x6, and slow to compile, so they are run only when named.
+const ONLY_WHEN_NAMED: [Format; 4] =
+    [Format::Astc5x5, Format::Astc8x8, Format::Astc10x10, Format::Astc12x12];
+
+/// `chosen`, or else the formats for that kind of image.
 pub fn formats_for(chosen: &[Format], is_hdr: bool) -> Vec<Format> {
+    let suits = |format: &Format| format.is_hdr() == is_hdr && !ONLY_WHEN_NAMED.contains(format);
     match chosen {
-        [] => Format::ALL.iter().copied().filter(|format| format.is_hdr() == is_hdr).collect(),
+        [] => Format::ALL.iter().copied().filter(suits).collect(),
         _ => chosen.to_vec(),
     }
 }
