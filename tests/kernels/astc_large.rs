@@ -61,7 +61,8 @@ fn searches_use_partitions_and_a_second_plane() {
             let partitions = values_of(&SCENES[1].1, format, quality, "partitions");
             assert_eq!(partitions.iter().max().unwrap(), most, "{format} {quality}");
         }
-        let crossed = draw(12, 12, |x, y| [20 * x as u8, 20 * x as u8, 90, 20 * y as u8]);
+        let side = format.footprint().0;
+        let crossed = draw(side, side, |x, y| [20 * x as u8, 20 * x as u8, 90, 20 * y as u8]);
         assert_eq!(values_of(&crossed, format, Quality::Balanced, "planes"), ["2"], "{format}");
     }
 }

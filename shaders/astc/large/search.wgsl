@@ -89,7 +89,7 @@ const NO_PLANE = 1073741824.0;
 fn list_shapes(texels: Texels, whole: Whole, is_hard: bool) -> Shortlist {
     let variances = diagonal(whole.scatter);
     let left = residuals(whole.scatter);
-    let loss = floor(zoomed(total(variances), whole.zoom) * PLANES_LOSS);
+    let loss = floor(leading_bits(zoomed(total(variances), whole.zoom)) * PLANES_LOSS);
     // Only alpha may leave a grey block's plane.
     let may_leave = (variances > vec4f(0)) & (vec4(whole.full_class > 1u) | is_channel(3u));
     var untried = select(vec4f(NO_PLANE), left.without_channel, may_leave);

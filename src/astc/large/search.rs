@@ -122,7 +122,7 @@ fn list_shapes<S: Simd>(search: &Search<'_, S>, is_hard: Flag<S>) -> Shortlist<S
     let (Whole { scatter, zoom, full_class }, effort) = (&search.whole, search.effort);
     let (variances, left) = (diagonal(scatter), residuals(scatter));
     let share = PLANES_LOSS * weight_loss(search.texels.footprint);
-    let loss = (zoomed(variances.sum(), *zoom) * share).floor();
+    let loss = (leading_bits(zoomed(variances.sum(), *zoom)) * share).floor();
     let mut untried = Vec4::from_fn(search.token(), |i| {
         // Only alpha may leave a grey block's plane.
         let may_leave = variances[i].gt(0.0) & (full_class.gt(1) | (i == A));
