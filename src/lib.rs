@@ -54,6 +54,7 @@ pub(crate) mod bc5;
 pub(crate) mod bc7;
 
 pub(crate) mod bc6h;
+pub(crate) mod etc;
 pub(crate) mod filter;
 pub(crate) mod imtc;
 

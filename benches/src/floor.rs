@@ -18,6 +18,7 @@ const LOAD_ONLY: &str = concat!(
     include_str!("../../shaders/common/ldr.wgsl"),
     include_str!("../../shaders/common/bindings.wgsl"),
     include_str!("../../shaders/common/block.wgsl"),
+    include_str!("../../shaders/common/whole.wgsl"),
     include_str!("../../shaders/common/entry.wgsl"),
     include_str!("../../shaders/common/exact.wgsl"),
     include_str!("../../shaders/common/plane.wgsl"),

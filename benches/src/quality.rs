@@ -119,7 +119,8 @@ fn print_row(
     Ok(scores)
 }
 
-/// RGBA8 values from astcenc or the dds crate. Only ImTC has no decoder but ours.
+/// RGBA8 values from astcenc or the dds crate. Ours decodes ImTC, and ETC2 and EAC, for which the
+/// tests hold it to the samplers.
 pub fn decode(format: Format, blocks: Vec<u8>, size: (u32, u32)) -> Result<Vec<u8>> {
     let outside = match format {
         _ if astcenc::is_astc(format) => return astcenc::decode(format, &blocks, size),

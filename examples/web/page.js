@@ -8,7 +8,7 @@ import { Viewer } from "./viewer.js";
  * The formats to offer, best first, and how many channels each stores.
  * @type {Record<string, number>}
  */
-const CHANNELS = { bc7: 4, astc4x4: 4, astc5x5: 4, astc6x6: 4, astc8x8: 4, astc10x10: 4, astc12x12: 4, bc3: 4, bc1: 3, bc5: 2, bc4: 1 };
+const CHANNELS = { bc7: 4, astc4x4: 4, astc5x5: 4, astc6x6: 4, astc8x8: 4, astc10x10: 4, astc12x12: 4, bc3: 4, bc1: 3, bc5: 2, bc4: 1, etc2a: 4, etc2: 3, eacrg: 2, eacr: 1 };
 
 /**
  * @template {HTMLElement} T
@@ -45,7 +45,7 @@ async function openDevice() {
   const adapter = await navigator.gpu?.requestAdapter();
   if (!adapter) throw new Error("There is no WebGPU here. It needs a recent browser, and https or localhost.");
   /** @type {GPUFeatureName[]} */
-  const wanted = ["texture-compression-bc", "texture-compression-astc"];
+  const wanted = ["texture-compression-bc", "texture-compression-astc", "texture-compression-etc2"];
   const device = await adapter.requestDevice({ requiredFeatures: wanted.filter((name) => adapter.features.has(name)) });
   device.onuncapturederror = ({ error }) => report(error.message);
   device.lost.then(({ message }) => report(`The GPU was lost; reload the page. ${message}`));

@@ -42,6 +42,10 @@ const TEXTURE_FORMATS = {
   astc8x8: "astc-8x8-unorm",
   astc10x10: "astc-10x10-unorm",
   astc12x12: "astc-12x12-unorm",
+  etc2: "etc2-rgb8unorm",
+  etc2a: "etc2-rgba8unorm",
+  eacr: "eac-r11unorm",
+  eacrg: "eac-rg11unorm",
 };
 
 /** @type {Record<string, Partial<GPUBindGroupLayoutEntry>>} */
@@ -82,7 +86,7 @@ export async function loadManifest(path) {
  */
 export function textureFormat(device, entry) {
   const format = TEXTURE_FORMATS[entry.format];
-  const family = entry.format.startsWith("astc") ? "astc" : "bc";
+  const family = ["astc", "bc"].find((name) => entry.format.startsWith(name)) ?? "etc2";
   if (!format || !device.features.has(`texture-compression-${family}`)) return null;
   return /** @type {GPUTextureFormat} */ (entry.color_space === "srgb" ? `${format}-srgb` : format);
 }

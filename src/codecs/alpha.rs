@@ -14,6 +14,7 @@ pub(crate) fn decode_alpha(
     let decode_block = match (format.family(), codec(format.family()).decode) {
         (Family::Bc3, _) => crate::bc3::alpha::decode,
         (Family::Bc7, _) => crate::bc7::alpha::decode,
+        _ if format == Format::Etc2Alpha => crate::etc::decode::channel::decode_alpha,
         (_, Some(decode)) => {
             let image = decode(blocks, format.footprint(), size, color_space)?;
             return Ok(Some(image.to_rgba8().chunks_exact(4).map(|texel| texel[3]).collect()));
@@ -46,7 +47,7 @@ mod tests {
             (((state ^ state >> 64) | 1) << (index % 9)).to_le_bytes()
         };
         let blocks: Vec<_> = (0..64 * 64).flat_map(block).collect();
-        for format in [Format::Bc3, Format::Bc7] {
+        for format in [Format::Bc3, Format::Bc7, Format::Etc2Alpha] {
             let texture =
                 CompressedTexture::new(format, space, size, Shape::Single, vec![blocks.clone()]);
             let whole = texture.unwrap().decode(0, 0).unwrap();

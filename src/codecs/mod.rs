@@ -19,6 +19,7 @@ pub(crate) fn codec(family: Family) -> &'static Codec {
         Family::Bc6h => &crate::bc6h::CODEC,
         Family::Bc7 => &crate::bc7::CODEC,
         Family::Astc => &crate::astc::CODEC,
+        Family::Etc => &crate::etc::CODEC,
         Family::Imtc => &crate::imtc::CODEC,
     }
 }

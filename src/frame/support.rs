@@ -28,7 +28,7 @@ impl Format {
     }
 
     /// The format of the best quality that a device with `features` samples for these channels:
-    /// BC on desktops, ASTC on phones.
+    /// BC on desktops, ASTC on phones, and ETC2 or EAC on those without it.
     ///
     /// ```
     /// use texelmill::{Channels, Format, wgpu::Features};
@@ -36,12 +36,15 @@ impl Format {
     /// let phone = Features::TEXTURE_COMPRESSION_ASTC;
     /// assert_eq!(Format::best_for(phone, Channels::Rgba), Some(Format::Astc4x4));
     /// assert_eq!(Format::best_for(phone, Channels::HdrRgb), None);
+    /// let older = Features::TEXTURE_COMPRESSION_ETC2;
+    /// assert_eq!(Format::best_for(older, Channels::Rgb), Some(Format::Etc2));
     /// ```
     pub fn best_for(features: Features, channels: Channels) -> Option<Self> {
         let candidates: &[Self] = match channels {
-            Channels::R => &[Self::Bc4, Self::Astc4x4],
-            Channels::Rg => &[Self::Bc5, Self::Astc4x4],
-            Channels::Rgb | Channels::Rgba => &[Self::Bc7, Self::Astc4x4],
+            Channels::R => &[Self::Bc4, Self::Astc4x4, Self::EacR],
+            Channels::Rg => &[Self::Bc5, Self::Astc4x4, Self::EacRg],
+            Channels::Rgb => &[Self::Bc7, Self::Astc4x4, Self::Etc2],
+            Channels::Rgba => &[Self::Bc7, Self::Astc4x4, Self::Etc2Alpha],
             Channels::HdrRgb => &[Self::Bc6h],
         };
         candidates.iter().copied().find(|format| features.contains(format.required_features()))

@@ -110,7 +110,7 @@ impl Program {
             Self::Kernel { kernel, format, encoding, entry, .. } => {
                 let free = format!("const FREE_BINDING = {};", 3 + kernel.tables.iter().len());
                 let entry = match entry {
-                    Entry::Plain => wgsl!("common/entry.wgsl").to_owned(),
+                    Entry::Plain => kernel.plain_entry().to_owned(),
                     Entry::Halving(mixing) => {
                         [&free, &averages(mixing), wgsl!("filter/halving.wgsl")].join("\n")
                     }

@@ -14,7 +14,7 @@ pub(crate) struct Codec {
     /// The kernel for valid options.
     pub select: fn(&Options) -> &'static Kernel,
     pub describe: fn(Format, &[u8]) -> Description,
-    /// `None` leaves decoding to the dds crate.
+    /// `None` leaves decoding to the containers.
     pub decode: Option<Decode>,
 }
 
@@ -50,7 +50,15 @@ impl Kernel {
     /// The whole shader, whose entry point is `main`, for the texels that `format` takes.
     pub fn wgsl(&self, format: Format) -> String {
         let source = Encoding::of_sheet(format.is_hdr());
-        self.without_entry(format, source, self.workgroup()) + wgsl!("common/entry.wgsl")
+        self.without_entry(format, source, self.workgroup()) + self.plain_entry()
+    }
+
+    /// The entry point for one level. A kernel may define `encode_at`, to work on rows as they load.
+    pub fn plain_entry(&self) -> &'static str {
+        match self.shaders.iter().any(|shader| shader.contains("fn encode_at(")) {
+            true => wgsl!("common/entry.wgsl"),
+            false => concat!(wgsl!("common/whole.wgsl"), wgsl!("common/entry.wgsl")),
+        }
     }
 
     /// All but the entry point, for any source. Converting as the kernel loads saves a pass and a

@@ -46,6 +46,14 @@ pub enum Format {
     Astc10x10,
     /// ASTC in 0.89 bits a texel.
     Astc12x12,
+    /// ETC2 RGB8: RGB in 4 bits a texel, for phones without ASTC.
+    Etc2,
+    /// ETC2 RGBA8: the same colour and a separate alpha channel in 8 bits a texel.
+    Etc2Alpha,
+    /// EAC R11: the red channel in 4 bits a texel.
+    EacR,
+    /// EAC RG11: the red and green channels in 8 bits a texel.
+    EacRg,
 }
 
 /// The folder under `src/` and `shaders/` that encodes a format.
@@ -58,6 +66,7 @@ pub(crate) enum Family {
     Bc6h,
     Bc7,
     Astc,
+    Etc,
     Imtc,
 }
 
@@ -112,6 +121,10 @@ const TABLE: &[Facts] = {
         row((Astc8x8,    "astc8x8",   Family::Astc), (( 8,  8), 16), (4, Srgb),   astc(B8x8),    (171,  0)),
         row((Astc10x10,  "astc10x10", Family::Astc), ((10, 10), 16), (4, Srgb),   astc(B10x10),  (179,  0)),
         row((Astc12x12,  "astc12x12", Family::Astc), ((12, 12), 16), (4, Srgb),   astc(B12x12),  (183,  0)),
+        row((Etc2,       "etc2",      Family::Etc),  (( 4,  4),  8), (3, Srgb),   Etc2Rgb8Unorm, (147,  0)),
+        row((Etc2Alpha,  "etc2a",     Family::Etc),  (( 4,  4), 16), (4, Srgb),   Etc2Rgba8Unorm, (151,  0)),
+        row((EacR,       "eacr",      Family::Etc),  (( 4,  4),  8), (1, Linear), EacR11Unorm,   (153,  0)),
+        row((EacRg,      "eacrg",     Family::Etc),  (( 4,  4), 16), (2, Linear), EacRg11Unorm,  (155,  0)),
     ]
 };
 

@@ -209,13 +209,13 @@ fn uncompressed_files_decode() {
 
 #[test]
 fn a_format_without_a_decoder_is_still_described() {
-    let etc2 =
-        patched(&one_block(Format::Bc1, (4, 3), &[0; 8], Container::Ktx2), &[(KTX2_FORMAT, 147)]);
-    let file = TextureFile::from_bytes(&etc2).unwrap();
-    assert_eq!((file.format_name().as_str(), file.size()), ("etc2_r8g8b8_unorm", (4, 3)));
+    let block = one_block(Format::Bc1, (4, 3), &[0; 8], Container::Ktx2);
+    let doubles = patched(&block, &[(KTX2_FORMAT, 112)]);
+    let file = TextureFile::from_bytes(&doubles).unwrap();
+    assert_eq!((file.format_name().as_str(), file.size()), ("r64_sfloat", (4, 3)));
     assert_contains(file.decode(0, 0).unwrap_err(), "cannot be decoded");
 
-    let mut uastc = patched(&etc2, &[(KTX2_FORMAT, 0)]);
+    let mut uastc = patched(&doubles, &[(KTX2_FORMAT, 0)]);
     let descriptor = u32::from_le_bytes(*uastc[48..].first_chunk().unwrap()) as usize;
     uastc[descriptor + 12] = 166;
     let error = TextureFile::from_bytes(&uastc).unwrap().decode(0, 0).unwrap_err();

@@ -8,6 +8,7 @@ mod encode_flags;
 #[path = "../shared/hash.rs"]
 mod hash;
 mod inputs;
+mod ktx1;
 mod meaning;
 mod metrics;
 mod names;

@@ -92,7 +92,7 @@ fn foliage_keeps_its_coverage_once_decoded() {
     });
     let plain = reference(&leaves, &realtime(Format::Bc7).with_mips(true));
     assert_eq!(passing(&plain.decode(3, 0).unwrap(), 128), 0.0);
-    for format in [Format::Bc3, Format::Bc7, Format::Astc4x4, Format::Imtc] {
+    for format in [Format::Bc3, Format::Bc7, Format::Astc4x4, Format::Etc2Alpha, Format::Imtc] {
         for threshold in [20, 128, 150] {
             let options = realtime(format).with_mips(true).with_alpha_coverage(threshold);
             let kept = reference(&leaves, &options);

@@ -61,14 +61,15 @@ fn every_format_that_the_device_samples_is_resident_with_its_mips() {
     let features = rig.device.features();
     let formats =
         [Format::Bc1, Format::Bc4, Format::Bc5, Format::Bc6h, Format::Bc7, Format::Astc4x4];
-    let sampled: Vec<_> = formats
-        .into_iter()
-        .filter(|format| features.contains(format.required_features()))
-        .collect();
+    let formats =
+        formats.into_iter().chain([Format::Etc2, Format::Etc2Alpha, Format::EacR, Format::EacRg]);
+    let sampled: Vec<_> =
+        formats.filter(|format| features.contains(format.required_features())).collect();
     let info = rig.adapter.get_info();
     let has_astc = info.name.contains("SwiftShader")
         || (info.name.contains("llvmpipe") && info.backend == wgpu::Backend::Gl);
     assert!(!sampled.is_empty() && (!has_astc || sampled.contains(&Format::Astc4x4)));
+    assert!(!has_astc || sampled.contains(&Format::EacRg));
     for format in sampled {
         let image = if format.is_hdr() { float_noise((22, 9), 1) } else { noise((22, 9), 1) };
         let options =

@@ -1,6 +1,6 @@
 //! The faults that users of block encoders notice, checked on the decoded generated blocks.
 
-use texelmill::{ColorSpace, CompressedTexture, Format, Shape};
+use texelmill::{ColorSpace, CompressedTexture, Format, Quality, Shape};
 
 use crate::images::draw;
 use crate::patterns::{Kind, Texels};
@@ -60,6 +60,8 @@ pub fn solid_colours_are_as_close_as_the_format_allows(subject: &Subject) {
                     reachable[channel].iter().map(distance).min().unwrap()
                 }
                 Format::Bc4Signed | Format::Bc5Signed => 1,
+                // A planar block has six bits of red and blue, and seven of green.
+                Format::Etc2 | Format::Etc2Alpha => [4, 1, 4, 0][channel],
                 _ if format.is_hdr() => 4,
                 _ => 0,
             };
@@ -89,8 +91,9 @@ fn bc1_values() -> [Vec<u8>; 3] {
 pub fn grey_stays_grey(subject: &Subject) {
     let format = subject.options.format();
     let colours = format.channels().min(3);
-    // Green has a bit more than red and blue in RGB565, so those formats may tint by up to a step.
-    let allowed = if is_precise(format) || colours < 3 { 0 } else { 16 };
+    // Green has a bit more than red and blue in RGB565, and ETC2 finds greys between its codes. So
+    // those formats may tint by up to a step.
+    let allowed = if is_precise(format) || colours < 3 { 0 } else { 17 };
     let tint = |texel: &[u8; 4]| {
         texel[..colours].iter().map(|value| value.abs_diff(texel[0])).max().unwrap()
     };
@@ -119,6 +122,16 @@ pub fn gentle_gradients_do_not_go_flat(subject: &Subject) {
     }
 }
 
+/// Whether each texel can choose between two hues. A large block spends its weights on alpha first,
+/// and the largest have too few. ETC2 needs its T and H blocks.
+fn follows_any_hue(subject: &Subject, source: &Texels) -> bool {
+    let is_etc2 = matches!(subject.options.format(), Format::Etc2 | Format::Etc2Alpha);
+    match subject.side() {
+        4 => !is_etc2 || subject.options.quality() != Quality::Realtime,
+        side => side <= 8 && is_opaque(source),
+    }
+}
+
 /// A block is never much worse than its mean colour. Wrong bits, a lost axis, and ASTC's magenta
 /// error block all are.
 pub fn no_block_is_far_off(subject: &Subject) {
@@ -143,7 +156,13 @@ pub fn no_block_is_far_off(subject: &Subject) {
         // BC6H fits logarithms, in which a dark texel's error counts for more than it does here.
         let share = match kind {
             _ if format.is_hdr() => 8.0,
-            Kind::RedAgainstGreen if subject.side() <= 8 => 0.25,
+            Kind::RedAgainstGreen if follows_any_hue(subject, &source) => 0.25,
+            // Without a second look, a lone texel can pull a line with few levels off the others.
+            Kind::Outlier
+                if subject.side() > 4 && subject.options.quality() == Quality::Realtime =>
+            {
+                2.0
+            }
             _ => 1.0,
         };
         assert!(error <= share * variance + rounding, "{source:?} became {decoded:?}");

@@ -6,6 +6,7 @@ mod bc1_to_bc5;
 mod bc6h;
 mod bc7;
 mod equal_bytes;
+mod etc;
 mod exactness;
 #[path = "../shared/hash.rs"]
 mod hash;
@@ -140,6 +141,21 @@ suite! {
     astc12_balanced: linear(Format::Astc12x12, Quality::Balanced),
     astc12_best: linear(Format::Astc12x12, Quality::Best),
     astc6_realtime_srgb: Options::new(Format::Astc6x6, Quality::Realtime),
+
+    // ETC2 and EAC
+    etc2_realtime: linear(Format::Etc2, Quality::Realtime),
+    etc2_balanced: linear(Format::Etc2, Quality::Balanced),
+    etc2_best: linear(Format::Etc2, Quality::Best),
+    etc2a_realtime: linear(Format::Etc2Alpha, Quality::Realtime),
+    etc2a_balanced: linear(Format::Etc2Alpha, Quality::Balanced),
+    etc2a_best: linear(Format::Etc2Alpha, Quality::Best),
+    eacr_realtime: linear(Format::EacR, Quality::Realtime),
+    eacr_balanced: linear(Format::EacR, Quality::Balanced),
+    eacr_best: linear(Format::EacR, Quality::Best),
+    eacrg_realtime: linear(Format::EacRg, Quality::Realtime),
+    eacrg_balanced: linear(Format::EacRg, Quality::Balanced),
+    eacrg_best: linear(Format::EacRg, Quality::Best),
+    etc2a_realtime_srgb: Options::new(Format::Etc2Alpha, Quality::Realtime),
 
     // ImTC
     imtc_realtime: linear(Format::Imtc, Quality::Realtime),

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use texelmill::{ColorSpace, Comparison, Format, Image};
 
-use crate::subject::{Subject, announce, is_astc};
+use crate::subject::{Subject, announce, is_astc, is_etc};
 
 pub fn an_outside_decoder_agrees_with_ours(subject: &Subject) {
     let folder = tempfile::tempdir().unwrap();
@@ -15,6 +15,9 @@ pub fn an_outside_decoder_agrees_with_ours(subject: &Subject) {
         Format::Bc7 => (pillow(subject, folder.path()), 0),
         Format::Imtc => {
             return announce("ImTC has no outside decoder; its tests use worked blocks");
+        }
+        _ if is_etc(format) => {
+            return announce(&format!("the samplers are the outside decoders of {format}"));
         }
         // Pillow reads neither. For these, our decoder is itself an outside one: the dds crate.
         Format::Bc4Signed | Format::Bc6hSigned => {

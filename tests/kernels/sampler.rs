@@ -3,7 +3,7 @@
 use texelmill::{ColorSpace, CompressedTexture, Format, wgpu};
 
 use crate::rig::{Rig, rig};
-use crate::subject::{Subject, announce, is_astc};
+use crate::subject::{Subject, announce, is_astc, is_etc};
 use crate::texture_unit::{self, light_to_srgb};
 
 pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
@@ -22,7 +22,7 @@ pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
         let adapter = rig.device.adapter_info();
         let samples_everything = adapter.name.contains("SwiftShader")
             || (adapter.name.contains("llvmpipe")
-                && (adapter.backend == wgpu::Backend::Gl || !is_astc(format)));
+                && (adapter.backend == wgpu::Backend::Gl || !(is_astc(format) || is_etc(format))));
         assert!(!samples_everything, "{} should sample {format}", adapter.name);
         return announce(&format!(
             "{} cannot sample {format}; tests/run checks it on adapters that can",
@@ -53,11 +53,13 @@ pub fn the_sampler_agrees_with_our_decoder(subject: &Subject) {
     }
 }
 
-/// In code values. BC6H and BC7 decode exactly; ASTC has 16 bits that a decoder may round or cut;
+/// In code values. BC6H and BC7 decode exactly; EAC has 11 bits that we round;
+/// ASTC has 16 bits that a decoder may round or cut;
 /// the older formats leave the precision of interpolation to the hardware.
 fn tolerance(format: Format) -> f32 {
     match format {
         Format::Bc6h | Format::Bc6hSigned | Format::Bc7 => 0.3,
+        _ if is_etc(format) => 0.55,
         _ if is_astc(format) => 1.3,
         _ => 3.0,
     }

@@ -15,6 +15,10 @@ pub fn is_astc(format: Format) -> bool {
     format.name().starts_with("astc")
 }
 
+pub fn is_etc(format: Format) -> bool {
+    format.required_features() == texelmill::wgpu::Features::TEXTURE_COMPRESSION_ETC2
+}
+
 pub struct Subject {
     pub options: Options,
     pub atlas: Atlas,

@@ -9,7 +9,7 @@ use std::time::Duration;
 use anyhow::Result;
 use ctt_astcenc::Preset;
 use ctt_bc7f::bindings::{cPackBC7FlagDefault, cPackBC7FlagDefaultFastest};
-use intel_tex_2::{bc1, bc7};
+use intel_tex_2::{bc1, bc7, etc1};
 use texelmill::{Format, Image, Quality};
 
 use crate::timing::time;
@@ -20,6 +20,7 @@ pub enum Peer {
     Texpresso,
     Etcpak,
     IspcBc1,
+    IspcEtc1,
     IspcUltrafast,
     IspcVeryfast,
     IspcBasic,
@@ -59,6 +60,8 @@ impl Peer {
                 Bc7eVeryfast,
                 Bc7eSlowest,
             ],
+            Format::Etc2 => &[Etcpak, IspcEtc1],
+            Format::Etc2Alpha | Format::EacR | Format::EacRg => &[Etcpak],
             Format::Astc4x4 => &[AstcencFastest, AstcencMedium, AstcencThorough],
             _ if astcenc::is_astc(format) => &[AstcencFastest, AstcencMedium],
             _ => &[],
@@ -73,6 +76,8 @@ impl Peer {
             (Format::Bc7, Quality::Realtime) => Peer::Bc7eUltrafast,
             (Format::Bc7, Quality::Balanced) => Peer::Bc7eVeryfast,
             (Format::Bc7, _) => Peer::Bc7eSlowest,
+            (Format::Etc2, Quality::Balanced | Quality::Best) => Peer::IspcEtc1,
+            (Format::Etc2 | Format::Etc2Alpha | Format::EacR | Format::EacRg, _) => Peer::Etcpak,
             (Format::Astc4x4, Quality::Best) => Peer::AstcencThorough,
             (_, Quality::Best) if astcenc::is_astc(format) => Peer::AstcencMedium,
             _ if astcenc::is_astc(format) => Peer::AstcencFastest,
@@ -86,6 +91,7 @@ impl Peer {
             Peer::Texpresso => "texpresso cluster fit",
             Peer::Etcpak => "etcpak",
             Peer::IspcBc1 => "ISPC",
+            Peer::IspcEtc1 => "ISPC ETC1",
             Peer::IspcUltrafast => "ISPC ultrafast",
             Peer::IspcVeryfast => "ISPC veryfast",
             Peer::IspcBasic => "ISPC basic",
@@ -121,6 +127,9 @@ impl Peer {
             Peer::Texpresso => others::texpresso(format, image),
             Peer::Etcpak => others::etcpak(format, image),
             Peer::IspcBc1 => others::ispc(image, bc1::compress_blocks_into),
+            Peer::IspcEtc1 => others::ispc(image, |strip, blocks| {
+                etc1::compress_blocks_into(&etc1::slow_settings(), strip, blocks)
+            }),
             Peer::IspcUltrafast => {
                 ispc(bc7::opaque_ultra_fast_settings(), bc7::alpha_ultra_fast_settings())
             }

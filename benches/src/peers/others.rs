@@ -46,15 +46,25 @@ pub(super) fn ispc<'a>(
 }
 
 pub(super) fn etcpak(format: Format, image: &Image) -> Encode<'static> {
-    let encode = match format {
-        Format::Bc1 => ctt_etcpak::bc1::compress_blocks_into,
-        Format::Bc3 => ctt_etcpak::bc3::compress_blocks_into,
-        Format::Bc4 => ctt_etcpak::bc4::compress_blocks_into,
-        _ => ctt_etcpak::bc5::compress_blocks_into,
+    use ctt_etcpak::*;
+
+    let encode: fn(&Surface, &mut [u8]) = match format {
+        Format::Bc1 => bc1::compress_blocks_into,
+        Format::Bc3 => bc3::compress_blocks_into,
+        Format::Bc4 => bc4::compress_blocks_into,
+        Format::Bc5 => bc5::compress_blocks_into,
+        Format::Etc2 => |strip, blocks| etc2_rgb::compress_blocks_into(strip, true, blocks),
+        Format::Etc2Alpha => |strip, blocks| etc2_rgba::compress_blocks_into(strip, true, blocks),
+        Format::EacR => eac_r::compress_blocks_into,
+        _ => eac_rg::compress_blocks_into,
     };
-    let width = image.width();
-    in_strips(image, in_rows(image), move |texels, blocks| {
-        encode(&ctt_etcpak::Surface::new(bytemuck::cast_slice(texels), width, 4), blocks);
+    let (width, mut texels) = (image.width(), in_rows(image));
+    if !format.name().starts_with("bc") {
+        // It takes BGRA for these.
+        texels.iter_mut().for_each(|texel| *texel = texel.swap_bytes().rotate_right(8));
+    }
+    in_strips(image, texels, move |texels, blocks| {
+        encode(&Surface::new(bytemuck::cast_slice(texels), width, 4), blocks);
     })
 }
 

@@ -15,7 +15,7 @@ pub async fn run(canvas: web_sys::HtmlCanvasElement) -> Result<Vec<u8>, JsError>
     let instance = wgpu::Instance::default();
     let (adapter, device, queue) = open_device(&instance, wgpu::Features::empty()).await?;
     let format = Format::best_for(device.features(), Channels::Rgba)
-        .ok_or_else(|| JsError::new("this device samples neither BC nor ASTC"))?;
+        .ok_or_else(|| JsError::new("this device samples none of BC, ASTC and ETC2"))?;
     let options = Options::new(format, Quality::Realtime).with_mips(true);
     let compressor = Compressor::new(&device);
 

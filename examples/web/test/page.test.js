@@ -85,7 +85,7 @@ test("a dropped image is shown, measured and saved in each format", async () => 
   }
 
   const formats = await page.locator("#format option").allTextContents();
-  assert.deepEqual(formats, ["bc7", "astc4x4", "astc5x5", "astc6x6", "astc8x8", "astc10x10", "astc12x12", "bc3", "bc1", "bc5", "bc4"]);
+  assert.deepEqual(formats, ["bc7", "astc4x4", "astc5x5", "astc6x6", "astc8x8", "astc10x10", "astc12x12", "bc3", "bc1", "bc5", "bc4", "etc2a", "etc2", "eacrg", "eacr"]);
   for (const format of formats) {
     await page.selectOption("#format", format);
     const shown = Number(/([\d.]+) dB/.exec(await outcome(page))?.[1]);

@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 import { PNG } from "pngjs";
 import { startBrowser, texelmill } from "./programs.js";
 
-const FORMATS = ["bc1", "bc3", "bc4", "bc4s", "bc5", "bc5s", "bc6h", "bc6hs", "bc7", "astc4x4", "imtc", "astc5x5", "astc6x6", "astc8x8", "astc10x10", "astc12x12"];
+const FORMATS = ["bc1", "bc3", "bc4", "bc4s", "bc5", "bc5s", "bc6h", "bc6hs", "bc7", "astc4x4", "imtc", "astc5x5", "astc6x6", "astc8x8", "astc10x10", "astc12x12", "etc2", "etc2a", "eacr", "eacrg"];
 
 const { browser, origin } = await startBrowser(fileURLToPath(new URL("../../wasm", import.meta.url)));
 const folder = fs.mkdtempSync(path.join(tmpdir(), "texelmill-wasm-"));

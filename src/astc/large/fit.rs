@@ -1,11 +1,11 @@
 //! Fitting one mode: weights for the lines, then the least-squares lines for those weights, in turns.
 
 use super::columns::{fit_columns, place_ruler};
+use super::context::Search;
 use super::detail::{likely_ends, line_between};
 use super::forecast::{Classes, HEIGHT, WIDTH, plain_modes};
 use super::lines::{MOST_LINES, Ruler};
 use super::scatter::mean_of;
-use super::search::Search;
 use super::shape::Shape;
 use super::survey::Lines;
 use super::tally::*;

@@ -3,10 +3,10 @@
 //! The error has four parts: the texels' distance from any line that the endpoint class can store,
 //! the detail that the grid loses, the rounding of its weights, and that of the endpoints.
 
+use super::context::Search;
 use super::detail::{Detail, interior};
 use super::lines::MOST_LINES;
 use super::scatter::Whole;
-use super::search::Search;
 use super::shape::Shape;
 use super::survey::Lines;
 use crate::astc::endpoints::{has_scale, plain_endpoint_mode};

@@ -1,6 +1,7 @@
 //! ASTC with blocks of 5x5 texels and more: one encoder, with the footprint as data.
 
 mod columns;
+mod context;
 mod detail;
 mod effort;
 mod fit;

@@ -3,9 +3,9 @@
 //! Up to 32 of its texels are clustered, and the patterns that divide those most nearly so are
 //! ranked by how closely a line fits each partition.
 
+use super::context::Search;
 use super::effort::by_need;
 use super::scatter::*;
-use super::search::Search;
 use super::shape::*;
 use crate::astc::shortlist::*;
 use crate::astc::spread::*;

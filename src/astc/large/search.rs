@@ -1,5 +1,6 @@
 //! At `balanced` and `best`: for each likely shape, forecast every grid and fit the likeliest.
 
+use super::context::Search;
 use super::effort::{Effort, by_need};
 use super::fit::*;
 use super::forecast::{IDLE_RECIPE, forecast_modes};
@@ -12,7 +13,7 @@ use super::totals::Texels;
 use crate::astc::shortlist::{Forecast, Shortlist, empty_shortlist, key_cost, make_key};
 use crate::astc::spread::*;
 use crate::astc::tables::footprint::Footprint;
-use crate::astc::tables::large_search::{LargeTables, large_tables};
+use crate::astc::tables::large_search::large_tables;
 use crate::astc::void_extent::void_extent;
 use crate::common::*;
 
@@ -25,25 +26,6 @@ const PLANES_LOSS: f32 = 1.5;
 
 /// Above any residual.
 const NO_PLANE: f32 = (1 << 30) as f32;
-
-/// What every step of a block's search reads.
-pub(super) struct Search<'a, S: Simd> {
-    pub texels: &'a Texels<'a, S>,
-    pub whole: Whole<S>,
-    /// The error above which the block is hard.
-    hard_error: Word<S>,
-    pub effort: &'a Effort,
-    pub tables: &'a LargeTables,
-}
-
-impl<S: Simd> ExtractToken for Search<'_, S> {
-    type S = S;
-
-    #[inline(always)]
-    fn token(&self) -> S {
-        self.texels.token()
-    }
-}
 
 /// Errors grow with the footprint, so thresholds are multiples of this.
 fn error_unit(footprint: Footprint) -> u32 {

@@ -1,8 +1,8 @@
 //! The weights of one plane, for the lines as they stand.
 
 use super::columns::*;
+use super::context::Search;
 use super::grid::Grid;
-use super::search::Search;
 use crate::astc::ladder::Ladder;
 use crate::astc::tables::footprint::MOST_COLUMNS;
 use crate::common::*;

@@ -4,8 +4,9 @@ use dds::PixelInfo;
 use ktx2::Format as Vk;
 
 use super::surface;
-use super::vulkan::{ASTC_FOOTPRINTS, rows};
+use super::vulkan::{ASTC_FOOTPRINTS, ETC_ROWS, rows};
 use crate::codecs::codec;
+use crate::etc::decode::Variant;
 use crate::vocabulary::Family;
 use crate::{ColorSpace, Error, Format, Image, Result};
 
@@ -13,8 +14,9 @@ use crate::{ColorSpace, Error, Format, Image, Result};
 pub(crate) enum Encoding {
     /// Any of the block and uncompressed formats that DDS knows.
     Standard(dds::Format),
+    Etc(Variant),
     Imtc,
-    /// A format that can be named but not decoded, such as ETC2.
+    /// A format that can be named but not decoded, such as PVRTC.
     Opaque(String),
 }
 
@@ -28,8 +30,12 @@ impl From<Format> for Encoding {
 impl Encoding {
     /// The encoding that a number stands for, and whether the number is its sRGB variant.
     pub fn from_vulkan(format: Vk) -> (Self, bool) {
-        match rows().find(|&(_, linear, srgb)| linear == format || srgb == Some(format)) {
-            Some((layout, linear, _)) => (Self::Standard(layout), format != linear),
+        let is_own = |&(_, linear, srgb): &(_, Vk, _)| linear == format || srgb == Some(format);
+        let etc =
+            ETC_ROWS.into_iter().map(|(variant, linear, srgb)| (Self::Etc(variant), linear, srgb));
+        let standard = rows().map(|(layout, linear, srgb)| (Self::Standard(layout), linear, srgb));
+        match standard.chain(etc).find(is_own) {
+            Some((encoding, linear, _)) => (encoding, format != linear),
             None if Vk::ALL.contains(&format) => {
                 let name = format!("{format:?}").to_lowercase();
                 (Self::Opaque(name.trim_end_matches("_block").to_owned()), false)
@@ -54,6 +60,7 @@ impl Encoding {
             (_, _, Some((width, height))) => format!("astc{width}x{height}"),
             (Encoding::Standard(dds::Format::BC2_UNORM), ..) => "bc2".to_owned(),
             (Encoding::Standard(format), ..) => format!("{format:?}").to_lowercase(),
+            (Encoding::Etc(variant), ..) => variant.name().to_owned(),
             (Encoding::Opaque(name), ..) => name.clone(),
             (Encoding::Imtc, ..) => Format::Imtc.to_string(),
         }
@@ -64,6 +71,7 @@ impl Encoding {
         use dds::Format::*;
         match (self.format(), self) {
             (Some(format), _) => format.channels(),
+            (_, Encoding::Etc(variant)) => variant.channels(),
             (_, Encoding::Standard(R8G8_UNORM | R8G8_SNORM | R16G16_UNORM | R16G16_SNORM))
             | (_, Encoding::Standard(R16G16_FLOAT | R32G32_FLOAT)) => 2,
             (_, Encoding::Standard(format)) if *format != A8_UNORM => {
@@ -83,6 +91,10 @@ impl Encoding {
             Encoding::Standard(format) => {
                 PixelInfo::from(*format).surface_bytes(dds::Size::new(width, height))
             }
+            Encoding::Etc(variant) => {
+                let (across, down) = Format::Etc2.blocks(width, height);
+                Some(u64::from(across) * u64::from(down) * variant.block_bytes() as u64)
+            }
             Encoding::Imtc => Some(Format::Imtc.encoded_bytes(width, height)),
             Encoding::Opaque(_) => None,
         }
@@ -98,6 +110,7 @@ impl Encoding {
         }
         match self {
             Encoding::Standard(format) => surface::decode(*format, data, size),
+            Encoding::Etc(variant) => variant.decode(data, size),
             _ => {
                 let name = self.name();
                 let is_basis = name.starts_with("uastc") || name == "etc1s";

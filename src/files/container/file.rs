@@ -6,12 +6,12 @@ use std::io::Read;
 use std::path::Path;
 
 use super::encoding::Encoding;
-use super::{Container, astc, dds, ktx2};
+use super::{Container, astc, dds, ktx1, ktx2};
 use crate::vocabulary::shape::{layer_data, level_size};
 use crate::{ColorSpace, CompressedTexture, Error, Format, Image, Result, Shape, Swizzle};
 
-/// The contents of a KTX2, DDS or .astc file. Beside the formats that texelmill writes, it may
-/// hold BC2, any 2D footprint of LDR ASTC, or uncompressed texels.
+/// The contents of a KTX2, KTX 1, DDS or .astc file. Beside the formats that texelmill writes, it
+/// may hold BC2, any variant of ETC or EAC, any 2D footprint of LDR ASTC, or uncompressed texels.
 ///
 /// ```no_run
 /// let file = texelmill::TextureFile::open("sky.dds")?;
@@ -60,10 +60,8 @@ impl TextureFile {
             Some(Container::Ktx2) => ktx2::read(bytes),
             Some(Container::Dds) => dds::read(bytes),
             Some(Container::Astc) => astc::read(bytes),
+            Some(Container::Ktx1) => ktx1::read(bytes),
             None if bytes.is_empty() => Err(Error::malformed("the file is empty")),
-            None if bytes.starts_with(b"\xABKTX 11") => {
-                Err(Error::unsupported("KTX 1 is unsupported; ktx2ktx2 converts it to KTX2"))
-            }
             None => Err(Error::unsupported("not a KTX2, DDS or .astc file")),
         }
     }

@@ -1,10 +1,11 @@
-//! The files that hold textures: KTX2, DDS and .astc.
+//! The files that hold textures: KTX2, DDS and .astc, and KTX 1 to read.
 
 mod astc;
 mod dds;
 mod decode;
 mod encoding;
 mod file;
+mod ktx1;
 mod ktx2;
 mod surface;
 mod vulkan;
@@ -30,10 +31,12 @@ pub enum Container {
     Dds,
     /// The file of Arm's astcenc: one ASTC image, with no mips and no colour space.
     Astc,
+    /// Khronos's KTX 1, which is only read, and so is not in [`Container::ALL`].
+    Ktx1,
 }
 
 impl Container {
-    /// Every container.
+    /// Every container that can be written.
     pub const ALL: &'static [Container] = &[Container::Ktx2, Container::Dds, Container::Astc];
 
     /// The file extension, without the dot. It is also the name that [`str::parse`] takes.
@@ -42,6 +45,7 @@ impl Container {
             Container::Ktx2 => "ktx2",
             Container::Dds => "dds",
             Container::Astc => "astc",
+            Container::Ktx1 => "ktx",
         }
     }
 
@@ -59,16 +63,18 @@ impl Container {
             Container::Ktx2 => true,
             Container::Dds => format.dxgi_number(ColorSpace::Linear).is_some(),
             Container::Astc => format.family() == Family::Astc,
+            Container::Ktx1 => false,
         }
     }
 
     /// The container whose signature a file starts with.
     pub(crate) fn detect(start: &[u8]) -> Option<Self> {
-        Self::ALL.iter().copied().find(|container| {
+        Self::ALL.iter().copied().chain([Self::Ktx1]).find(|container| {
             start.starts_with(match container {
                 Container::Ktx2 => &::ktx2::MAGIC,
                 Container::Dds => &::dds::header::Header::MAGIC,
                 Container::Astc => &astc::MAGIC,
+                Container::Ktx1 => &ktx1::MAGIC,
             })
         })
     }
@@ -90,6 +96,17 @@ pub(crate) fn check_file_layout(size: (u32, u32), shape: Shape, levels: usize) -
         )));
     }
     Ok(())
+}
+
+/// As both versions of KTX count faces and layers.
+fn shape_of(faces: u32, layers: u32) -> Result<Shape> {
+    match (faces, layers) {
+        (1, 0) => Ok(Shape::Single),
+        (1, layers) => Ok(Shape::Array(layers)),
+        (6, 0) => Ok(Shape::Cube),
+        (6, cubes) => Ok(Shape::CubeArray(cubes)),
+        (faces, _) => Err(Error::malformed(format!("a texture has 1 or 6 faces, not {faces}"))),
+    }
 }
 
 fn truncated(actual: usize, expected: u64) -> Error {

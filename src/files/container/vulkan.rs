@@ -1,6 +1,8 @@
-//! The layouts that the dds crate decodes, by Vulkan's numbers for them.
+//! The layouts that can be decoded, by Vulkan's numbers for them.
 
 use ktx2::Format as Vk;
+
+use crate::etc::decode::Variant;
 
 /// The footprints of ASTC, in the order in which Vulkan and DXGI number them.
 #[rustfmt::skip]
@@ -66,6 +68,18 @@ const TABLE: &[Row] = {
     ]
 };
 
+#[rustfmt::skip]
+pub(super) const ETC_ROWS: [(Variant, Vk, Option<Vk>); 7] = [
+    (Variant::Rgb,          Vk::ETC2_R8G8B8_UNORM_BLOCK,   Some(Vk::ETC2_R8G8B8_SRGB_BLOCK)),
+    (Variant::PunchThrough, Vk::ETC2_R8G8B8A1_UNORM_BLOCK, Some(Vk::ETC2_R8G8B8A1_SRGB_BLOCK)),
+    (Variant::Rgba,         Vk::ETC2_R8G8B8A8_UNORM_BLOCK, Some(Vk::ETC2_R8G8B8A8_SRGB_BLOCK)),
+    (Variant::R,            Vk::EAC_R11_UNORM_BLOCK,       None),
+    (Variant::SignedR,      Vk::EAC_R11_SNORM_BLOCK,       None),
+    (Variant::Rg,           Vk::EAC_R11G11_UNORM_BLOCK,    None),
+    (Variant::SignedRg,     Vk::EAC_R11G11_SNORM_BLOCK,    None),
+];
+
+/// Those that the dds crate decodes.
 pub(super) fn rows() -> impl Iterator<Item = Row> {
     let astc_numbers = (Vk::ASTC_4x4_UNORM_BLOCK.value()..).step_by(2);
     let astc = ASTC_FOOTPRINTS

@@ -57,6 +57,9 @@ impl FileOptions {
     pub fn validate(&self, format: Format) -> Result<()> {
         let refuse = |option, reason| Err(Error::InvalidOption { option, reason });
         let container = self.container;
+        if container == Container::Ktx1 {
+            return Err(only_read());
+        }
         if !container.holds(format) {
             let able = Container::ALL.iter().filter(|other| other.holds(format));
             let able: Vec<_> = able.map(|other| format!(".{other}")).collect();
@@ -157,6 +160,11 @@ impl CompressedTexture {
             Container::Ktx2 => ktx2::write(self, options.zstd_level, &mut writer),
             Container::Dds => dds::write(self, options.legacy_dds, &mut writer),
             Container::Astc => astc::write(self, &mut writer),
+            Container::Ktx1 => Err(only_read()),
         }
     }
+}
+
+fn only_read() -> Error {
+    Error::unsupported("KTX 1 is read but not written; use .ktx2")
 }

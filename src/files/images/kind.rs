@@ -58,7 +58,9 @@ pub(crate) fn not_an_image() -> Error {
 /// Whether it is named like a texture file, or like any image that we read but a PSD.
 pub(crate) fn has_image_name(path: &Path) -> bool {
     let is_image = ImageFormat::from_path(path).is_ok_and(|format| READABLE.contains(&format));
-    !is_attributes(path) && (is_image || Container::from_path(path).is_ok())
+    let is_ktx1 =
+        path.extension().is_some_and(|end| end.eq_ignore_ascii_case(Container::Ktx1.name()));
+    !is_attributes(path) && (is_image || is_ktx1 || Container::from_path(path).is_ok())
 }
 
 pub(crate) fn has_psd_name(path: &Path) -> bool {

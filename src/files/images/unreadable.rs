@@ -36,7 +36,6 @@ const KINDS: &[Unreadable] = &[
     kind("JPEG XL", &["jxl"], &[b"\0\0\0\x0CJXL "]),
     kind("JPEG XR", &["jxr", "wdp"], &[]),
     kind("Krita", &["kra"], &[]),
-    kind("KTX 1", &["ktx"], &[b"\xABKTX 11"]),
     kind("Netpbm", &["pbm", "pgm", "ppm", "pnm", "pam", "pfm"], &[]),
     kind("OpenRaster", &["ora"], &[]),
     kind("Paint.NET", &["pdn"], &[]),

@@ -138,7 +138,6 @@ fn a_jpeg_may_have_stray_bytes_between_its_headers_but_not_in_its_scan() {
 #[test]
 fn other_kinds_are_unsupported_by_name() {
     assert_unsupported(b"GIF89a\x01\0\x01\0", "GIF");
-    assert_unsupported(b"\xABKTX 11\xBB\r\n\x1A\n", "KTX 1");
     let folder = Folder::new();
     folder.write("a.basis", "sB");
     folder.encode("a.basis").fails(1, &["a.basis", "Basis Universal", "unsupported"]);

@@ -12,7 +12,7 @@ use ktx2::{
 use super::{FORMAT_KEY, IMTC_VALUE};
 use crate::files::container::encoding::Encoding;
 use crate::files::container::{
-    Container, TextureFile, check_file_layout, truncated, volume_texture,
+    Container, TextureFile, check_file_layout, shape_of, truncated, volume_texture,
 };
 use crate::vocabulary::shape::level_size;
 use crate::{ColorSpace, Error, Result, Shape, Swizzle};
@@ -84,13 +84,7 @@ fn shape(header: &Header) -> Result<Shape> {
     if header.pixel_depth > 1 {
         return Err(volume_texture());
     }
-    match (header.face_count, header.layer_count) {
-        (1, 0) => Ok(Shape::Single),
-        (1, layers) => Ok(Shape::Array(layers)),
-        (6, 0) => Ok(Shape::Cube),
-        (6, cubes) => Ok(Shape::CubeArray(cubes)),
-        (faces, _) => Err(Error::malformed(format!("a texture has 1 or 6 faces, not {faces}"))),
-    }
+    shape_of(header.face_count, header.layer_count)
 }
 
 /// What the data format descriptor adds to the format's number.
