@@ -1,8 +1,8 @@
-"""Draws the two pictures of docs/benchmarks.md.
+"""Draws the pictures of docs/benchmarks.md and docs/formats.md.
 
 pictures.py TEXELMILL    where TEXELMILL is the command; needs Pillow
 
-The plot is read from that page's tables, so it cannot drift from them.
+The plot is read from the benchmarks' tables, so it cannot drift from them.
 """
 
 import math
@@ -92,23 +92,30 @@ def round_trip(texelmill: str, source: Path, name: str, quality: str) -> Image.I
         return Image.open(decoded).convert("RGB")
 
 
-def crops(texelmill: str) -> None:
+def crops(texelmill: str, rows: list[list[tuple[str, str]]], file: str) -> None:
+    """Each row is the source, and then some formats at some qualities."""
     source = ROOT / "samples/tiles.png"
     side = (CROP[2] - CROP[0]) * ZOOM
-    sheet = Image.new("RGB", (4 * (side + 8), len(PANELS) * (side + 28)), "white")
+    size = (4 * (side + 8), len(rows) * (side + 28))
+    sheet = Image.new("RGB", size, "white")
     draw = ImageDraw.Draw(sheet)
-    for row, (name, _, _) in enumerate(PANELS):
+    for row, kernels in enumerate(rows):
         images = {"source": Image.open(source).convert("RGB")}
-        for quality in ("realtime", "balanced", "best"):
+        for name, quality in kernels:
             images[f"{name} {quality}"] = round_trip(texelmill, source, name, quality)
         for index, (label, image) in enumerate(images.items()):
             x, y = index * (side + 8), row * (side + 28)
             draw.text((x, y + 5), label, "black", ImageFont.load_default(15))
             zoomed = image.crop(CROP).resize((side, side), Image.Resampling.NEAREST)
             sheet.paste(zoomed, (x, y + 26))
-    sheet.save(ROOT / "docs/crops.png", optimize=True)
+    sheet.save(ROOT / "docs" / file, optimize=True)
 
 
 if __name__ == "__main__":
     plot()
-    crops(sys.argv[1])
+    qualities = ("realtime", "balanced", "best")
+    names = [name for name, _, _ in PANELS] + ["etc2"]
+    by_quality = [[(name, quality) for quality in qualities] for name in names]
+    crops(sys.argv[1], by_quality, "crops.png")
+    sizes = [(f"astc{side}x{side}", "best") for side in (4, 5, 6, 8, 10, 12)]
+    crops(sys.argv[1], [sizes[:3], sizes[3:]], "astc-sizes.png")

@@ -18,7 +18,8 @@ fn main() -> common::Result<()> {
     let gpu = common::open_headless()?;
     let (scene, screen) = (gpu.canvas(FORMAT, 1366, 768, 1), gpu.canvas(FORMAT, 960, 400, 1));
 
-    let format = Format::best_for(gpu.device.features(), Channels::Rgb).ok_or("no BC or ASTC")?;
+    let format =
+        Format::best_for(gpu.device.features(), Channels::Rgb).ok_or("no compressed format")?;
     let options = Options::new(format, Quality::Realtime).with_mips(true);
     let mut target = Compressor::new(&gpu.device).target(&scene, &options)?;
     let is_timed = target.enable_timestamps().is_ok();

@@ -60,7 +60,7 @@ fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
     };
     let several_folders = batch.inputs.iter().filter(|input| input.is_dir()).count() > 1;
 
-    let (mut jobs, mut psd_jobs) = (Vec::new(), Vec::new());
+    let (mut jobs, mut companion_jobs) = (Vec::new(), Vec::new());
     for input in &batch.inputs {
         if !input.is_dir() {
             jobs.push(job(input, input.file_name().unwrap_or_default().as_ref()));
@@ -72,16 +72,18 @@ fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
         let mut found = walk(input, output_folder);
         if batch.makes_cubes() {
             faces::sort(&mut found.images);
-            faces::sort(&mut found.psds);
+            faces::sort(&mut found.companions);
         }
         let job = |image: &PathBuf| {
             job(image, &name.join(image.strip_prefix(input).expect("a walk stays below its root")))
         };
         jobs.extend(found.images.iter().map(job));
         match batch.output {
-            Output::File(_) if found.images.is_empty() => jobs.extend(found.psds.iter().map(job)),
+            Output::File(_) if found.images.is_empty() => {
+                jobs.extend(found.companions.iter().map(job))
+            }
             Output::File(_) => leave_out_of_stack(&found, plan),
-            _ => psd_jobs.extend(found.psds.iter().map(job)),
+            _ => companion_jobs.extend(found.companions.iter().map(job)),
         }
         plan.left_out.extend(found.unsupported);
         plan.passed_over += found.passed_over;
@@ -91,17 +93,17 @@ fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
             output: None,
         }));
     }
-    add_psd_jobs(&mut jobs, psd_jobs, plan);
+    add_companion_jobs(&mut jobs, companion_jobs, plan);
     jobs
 }
 
-/// A PSD in a folder gives way to its export, and one that cannot be read is no failure.
-fn add_psd_jobs(jobs: &mut Vec<Job>, psd_jobs: Vec<Job>, plan: &mut Plan) {
-    if psd_jobs.is_empty() {
+/// A companion gives way to the image of its name, and one that cannot be read is no failure.
+fn add_companion_jobs(jobs: &mut Vec<Job>, companion_jobs: Vec<Job>, plan: &mut Plan) {
+    if companion_jobs.is_empty() {
         return;
     }
     let mut outputs: HashSet<_> = jobs.par_iter().map(|job| identity(&job.output)).collect();
-    for job in psd_jobs {
+    for job in companion_jobs {
         if !outputs.insert(identity(&job.output)) {
             plan.passed_over += 1;
         } else if let Err(error) = Opened::new(&job.inputs[0], None) {
@@ -112,14 +114,15 @@ fn add_psd_jobs(jobs: &mut Vec<Job>, psd_jobs: Vec<Job>, plan: &mut Plan) {
     }
 }
 
-/// Among faces or layers of other kinds, a PSD is more likely their source than one more of them.
+/// Among faces or layers of other kinds, a companion is unlikely to be one more of them.
 fn leave_out_of_stack(found: &Found, plan: &mut Plan) {
-    for psd in &found.psds {
-        if found.images.iter().any(|image| image.with_extension("") == psd.with_extension("")) {
+    for companion in &found.companions {
+        if found.images.iter().any(|image| image.with_extension("") == companion.with_extension(""))
+        {
             plan.passed_over += 1;
         } else {
-            let reason = "a PSD among other images is stacked only if it is listed";
-            plan.left_out.push(Error::unsupported(reason).in_file(psd));
+            let reason = "a PSD or KTX 1 file among other images is stacked only if it is listed";
+            plan.left_out.push(Error::unsupported(reason).in_file(companion));
         }
     }
 }

@@ -31,7 +31,7 @@ pub struct BatchSummary {
     /// How many have failed.
     pub failed: usize,
     /// How many files in the input folders are not images, are of a kind that cannot be read, or
-    /// are a PSD beside its export.
+    /// are a PSD or KTX 1 file beside an image of its name.
     pub passed_over: usize,
     /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,

@@ -8,7 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::paths::resolve;
 use crate::Error;
 use crate::files::atomic::TEMPORARY_PREFIX;
-use crate::files::images::kind::{Kind, has_image_name, has_psd_name, identify};
+use crate::files::images::kind::{Kind, has_companion_name, has_image_name, identify};
 
 /// Git LFS and Subversion keep copies of images in these.
 const VERSION_CONTROL: [&str; 3] = [".git", ".hg", ".svn"];
@@ -17,8 +17,8 @@ const VERSION_CONTROL: [&str; 3] = [".git", ".hg", ".svn"];
 pub(super) struct Found {
     /// In the order of their names. Files that only have an image's name count, and fail later.
     pub images: Vec<PathBuf>,
-    /// Likewise. They are often the sources of the images beside them.
-    pub psds: Vec<PathBuf>,
+    /// Likewise, PSD and KTX 1 files. They are often sources or results of the images beside them.
+    pub companions: Vec<PathBuf>,
     pub passed_over: usize,
     /// Why each image of a kind that we do not read is passed over.
     pub unsupported: Vec<Error>,
@@ -72,9 +72,10 @@ impl Found {
             return self.images.push(path);
         }
         match identify(&path) {
-            Ok(Some((Kind::Psd, _))) => self.psds.push(path),
+            Ok(Some((Kind::Psd, _))) => self.companions.push(path),
+            Ok(Some(_)) if has_companion_name(&path) => self.companions.push(path),
             Ok(Some(_)) => self.images.push(path),
-            Err(_) if has_psd_name(&path) => self.psds.push(path),
+            Err(_) if has_companion_name(&path) => self.companions.push(path),
             Err(error @ Error::Unsupported { .. }) => self.unsupported.push(error.in_file(&path)),
             Ok(None) | Err(_) => self.passed_over += 1,
         }

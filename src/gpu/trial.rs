@@ -19,9 +19,8 @@ pub(super) const TAIL_LAYERS: u32 = 25;
 const FILTER_TEXELS: (u32, u32) = (60, 30);
 
 /// 1,024 blocks of 4x4, or 400 larger ones. The last row and column are partial.
-fn kernel_texels(block_side: u32) -> (u32, u32) {
-    let side = block_side * if block_side == 4 { 32 } else { 20 } - 2;
-    (side, side)
+fn kernel_side(block_side: u32) -> u32 {
+    block_side * if block_side == 4 { 32 } else { 20 } - 2
 }
 
 /// A pipeline, and what steers it at run time.
@@ -138,8 +137,10 @@ impl Trial {
         (encoding, narrow, entry): (Encoding, bool, Entry),
     ) -> Result<(Output, Layout, Vec<u8>)> {
         let block_side = self.options.format().footprint().0;
+        let most = context.device.limits().max_texture_dimension_2d;
+        let side = kernel_side(block_side).min(most);
         let (size, layers, levels, sharing) = match entry {
-            Entry::Plain => (kernel_texels(block_side), 1, 1, Sharing::NONE),
+            Entry::Plain => ((side, side), 1, 1, Sharing::NONE),
             Entry::Halving(_) => {
                 (kernel_texels(block_side), 1, 2, Sharing { halves: true, tail: None })
             }
@@ -237,7 +238,8 @@ mod tests {
         for &format in Format::ALL {
             let (encoding, side) = (Encoding::of_sheet(format.is_hdr()), format.footprint().0);
             let specimen = |size| specimen::for_encoding(encoding, (size, side), true).unwrap();
-            let (small, large) = (specimen(kernel_texels(side)), specimen((256, 320)));
+            let (small, large) =
+                (specimen((kernel_side(side), kernel_side(side))), specimen((256, 320)));
             for &quality in Quality::ALL {
                 let options = Options::new(format, quality);
                 let known = &modes(&large, &options) | &modes(&picture, &options);

@@ -74,6 +74,17 @@ fn the_command_reads_etc1() {
 }
 
 #[test]
+fn in_a_folder_it_gives_way_to_an_image_and_is_no_failure() {
+    let folder = Folder::with_images(&["in/wall.png"]);
+    let texture = random_texture(Format::Etc2, ColorSpace::Linear, (4, 4), Shape::Single, false);
+    folder.write("in/wall.ktx", holding(&texture, 0x9274, u32::to_le_bytes));
+    folder.write("in/pvrtc.ktx", holding(&texture, 0x8c00, u32::to_le_bytes));
+    folder.texelmill("encode in -o out -f bc1 --device cpu").succeeds();
+    assert_eq!(folder.files("out"), ["wall.ktx2"]);
+    folder.texelmill("info in/pvrtc.ktx").fails(1, &["0x8c00"]);
+}
+
+#[test]
 fn rows_of_three_bytes_lose_their_padding() {
     let rows = [1, 2, 3, 0, 4, 5, 6, 0];
     let file = ktx1(

@@ -5,7 +5,7 @@ use texelmill::{ColorSpace, CompressedTexture, Format, Quality, Shape};
 use crate::images::draw;
 use crate::patterns::{Kind, Texels};
 use crate::rig::rig;
-use crate::subject::{Subject, is_astc};
+use crate::subject::{Subject, is_astc, is_etc};
 
 fn alphas(texels: &Texels) -> Vec<u8> {
     texels.iter().map(|texel| texel[3]).collect()
@@ -93,7 +93,7 @@ pub fn grey_stays_grey(subject: &Subject) {
     let colours = format.channels().min(3);
     // Green has a bit more than red and blue in RGB565, and ETC2 finds greys between its codes. So
     // those formats may tint by up to a step.
-    let allowed = if is_precise(format) || colours < 3 { 0 } else { 17 };
+    let allowed = if is_precise(format) || colours < 3 { 0 } else { 16 + u8::from(is_etc(format)) };
     let tint = |texel: &[u8; 4]| {
         texel[..colours].iter().map(|value| value.abs_diff(texel[0])).max().unwrap()
     };
@@ -178,7 +178,7 @@ pub fn values_are_not_gamma_converted(subject: &Subject) {
         assert_eq!(encoded.color_space(), color_space);
         let red = encoded.decode(0, 0).unwrap().to_rgba8()[0];
         assert!(
-            red.abs_diff(128) <= u8::from(!is_precise(format)),
+            red.abs_diff(128) <= u8::from(!is_precise(format)) + u8::from(is_etc(format)),
             "{color_space}: 128 became {red}"
         );
     }

@@ -81,3 +81,23 @@ impl Recipe {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_phone_without_astc_gets_etc2_and_eac() {
+        use TextureFormat::*;
+        for (working, channels, expected) in [
+            (Rgba8UnormSrgb, Channels::Rgba, Etc2Rgba8UnormSrgb),
+            (Rgba8Unorm, Channels::Rg, EacRg11Unorm),
+            (Rgba8Unorm, Channels::R, EacR11Unorm),
+        ] {
+            let copy = Recipe { direct: working, working, options: None };
+            let features = Features::TEXTURE_COMPRESSION_ETC2;
+            let recipe = copy.compressed(features, channels, Quality::Realtime).unwrap();
+            assert_eq!(recipe.format(), expected);
+        }
+    }
+}

@@ -63,7 +63,8 @@ fn fit_columns(texels: Texels, waves: Waves, rulers: Rulers, width: u32) -> Colu
 
 fn of_pair(pair: f32, is_second: bool) -> f32 {
     let second = round(pair * (1.0 / PAIR_BASE));
-    return select(pair - second * PAIR_BASE, second, is_second);
+    // `floor` changes no value. It keeps a compiler from multiplying the bracket out.
+    return select(floor(pair - second * PAIR_BASE), second, is_second);
 }
 
 // The best places for one row of a grid of this `height`.

@@ -97,9 +97,9 @@ fn fit_mode(so_far: Candidate, texels: Texels, subject: Subject, shape: Shape, b
         let is_stuck = fitted.error >= outcome.error;
         outcome.error = min(outcome.error, fitted.error);
         aim = fitted.aim;
-        continuing {
-            rounds++;
-            break if is_stuck | (rounds == most_rounds) | exceeds(fitted.error, so_far.error, select(16u, FIRST_ROUND_SLACK, rounds == 1u));
+        rounds++;
+        if is_stuck | (rounds == most_rounds) | exceeds(fitted.error, so_far.error, select(16u, FIRST_ROUND_SLACK, rounds == 1u)) {
+            break;
         }
     }
     return outcome;

@@ -92,7 +92,7 @@ fn list_grids(so_far: vec4u, lowerings: u32, choices: u32, demand: Demand, detai
             }
         }
         continuing {
-            let is_widest = (size.x == MOST_COLUMNS) | (count + size.y * demand.planes > MOST_WEIGHTS);
+            let is_widest = (size.x == MOST_COLUMNS) | ((size.x + 1u) * size.y * demand.planes > MOST_WEIGHTS);
             size = select(size + vec2u(1, 0), vec2u(2, size.y + 1u), is_widest);
             break if size.y > SIDE;
         }

@@ -138,8 +138,8 @@ fn fit_endpoints<S: Simd>(
     }
     for index in 0..shape.most_partitions() {
         let is_used = shape.has_partition(index);
-        let sums =
-            partition_sums(&lines.each[index], (&tallies[index], &tallies[1]), shape.channel);
+        let tallies = is_used.select([tallies[index], tallies[1]], [Tally::new(shape.token()); 2]);
+        let sums = partition_sums(&lines.each[index], tallies, shape.channel);
         let ideal = ideal_line(shape.token(), &sums);
         let stored = store_endpoints(ideal, modes[index], candidate.matched, colors);
         let line = decode_endpoints(&stored);

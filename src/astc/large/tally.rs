@@ -19,6 +19,8 @@ pub(super) struct Tally<S: Simd> {
     products: Vec4<S>,
 }
 
+varying!(Tally { weights, squares, products });
+
 impl<S: Simd> Tally<S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
@@ -63,7 +65,7 @@ pub(super) struct Sums<S: Simd> {
 #[simd]
 pub(super) fn partition_sums<S: Simd>(
     line: &Survey<S>,
-    (own, second): (&Tally<S>, &Tally<S>),
+    [own, second]: [Tally<S>; 2],
     channel: Word<S>,
 ) -> Sums<S> {
     let simd = channel.token();

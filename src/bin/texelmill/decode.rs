@@ -11,7 +11,7 @@ use crate::{flags, normals, output};
 /// Turn one image of a texture file back into an image file
 #[derive(Args)]
 pub struct Decode {
-    /// A KTX2, DDS or .astc file
+    /// A KTX2, KTX 1, DDS or .astc file
     file: PathBuf,
 
     /// A .png, .tga, .bmp, .tif, .webp, .qoi, .exr or .hdr file

@@ -12,7 +12,7 @@ use crate::output::{self, json_path, printable, shape_name};
 /// Describe texture files
 #[derive(Args)]
 pub struct Info {
-    /// KTX2, DDS and .astc files
+    /// KTX2, KTX 1, DDS and .astc files
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
 

@@ -91,7 +91,10 @@ pub(super) fn read(file: &[u8]) -> Result<TextureFile> {
     let (encoding, is_srgb) = match format {
         Some(format) => Encoding::from_vulkan(format),
         None if internal == GL_ETC1 => (Encoding::Etc(Variant::Etc1), false),
-        None => (Encoding::Opaque(format!("OpenGL format {internal:#06x}")), false),
+        None => {
+            let reason = format!("KTX 1 with the OpenGL format {internal:#06x} is unsupported");
+            return Err(Error::unsupported(reason));
+        }
     };
     reader.bytes(metadata_bytes.into())?;
     let has_rows = matches!(format, Some(Vk::R8G8B8_UNORM | Vk::R8G8B8_SRGB));
@@ -122,7 +125,8 @@ fn read_level(
     shape: Shape,
     has_rows: bool,
 ) -> Result<Vec<u8>> {
-    let Some(image_bytes) = encoding.image_bytes(size) else { return Ok(Vec::new()) };
+    let image_bytes =
+        encoding.image_bytes(size).ok_or_else(|| Error::unsupported(encoding.name()))?;
     let rows = if has_rows { size.1.into() } else { 1 };
     let (row_bytes, layers) = (image_bytes / rows, u64::from(shape.layers()));
     let stored_bytes = row_bytes.next_multiple_of(4) * rows;

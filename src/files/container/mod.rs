@@ -39,7 +39,7 @@ impl Container {
     /// Every container that can be written.
     pub const ALL: &'static [Container] = &[Container::Ktx2, Container::Dds, Container::Astc];
 
-    /// The file extension, without the dot. It is also the name that [`str::parse`] takes.
+    /// The file extension, without the dot. [`str::parse`] takes it for those in [`Self::ALL`].
     pub fn name(self) -> &'static str {
         match self {
             Container::Ktx2 => "ktx2",

@@ -35,7 +35,7 @@ pub(crate) fn identify(path: &Path) -> Result<Option<(Kind, BufReader<File>)>> {
         return Ok(None);
     } else if let Some(error) = unreadable::by_name(path) {
         return Err(error);
-    } else if !has_image_name(path) && !has_psd_name(path) {
+    } else if !has_image_name(path) && !has_companion_name(path) {
         return Ok(None);
     } else if start.is_empty() {
         "the file is empty"
@@ -51,21 +51,21 @@ pub(crate) fn identify(path: &Path) -> Result<Option<(Kind, BufReader<File>)>> {
 
 pub(crate) fn not_an_image() -> Error {
     Error::unsupported(
-        "not a PNG, JPEG, TGA, BMP, WebP, TIFF, PSD, QOI, Radiance, OpenEXR, DDS, KTX2 or .astc file",
+        "not a PNG, JPEG, TGA, BMP, WebP, TIFF, PSD, QOI, Radiance, OpenEXR, DDS, KTX, KTX2 or .astc file",
     )
 }
 
-/// Whether it is named like a texture file, or like any image that we read but a PSD.
+/// Whether it is named like a texture file, or like any image that we read but a PSD. KTX 1 does not count.
 pub(crate) fn has_image_name(path: &Path) -> bool {
     let is_image = ImageFormat::from_path(path).is_ok_and(|format| READABLE.contains(&format));
-    let is_ktx1 =
-        path.extension().is_some_and(|end| end.eq_ignore_ascii_case(Container::Ktx1.name()));
-    !is_attributes(path) && (is_image || is_ktx1 || Container::from_path(path).is_ok())
+    !is_attributes(path) && (is_image || Container::from_path(path).is_ok())
 }
 
-pub(crate) fn has_psd_name(path: &Path) -> bool {
+/// PSD and KTX 1 files often lie beside an image of the same name, as its source or an old result.
+pub(crate) fn has_companion_name(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    !is_attributes(path) && ["psd", "psb"].iter().any(|psd| extension.eq_ignore_ascii_case(psd))
+    !is_attributes(path)
+        && ["psd", "psb", "ktx"].iter().any(|end| extension.eq_ignore_ascii_case(end))
 }
 
 /// macOS keeps a file's attributes in `._NAME` on disks that have no place for them.

@@ -50,8 +50,11 @@ impl Case {
     }
 }
 
-fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+fn files_in(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| files_in(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.to_owned()],
+    }
 }
 
 /// `TEXELMILL_CASES` names a folder to keep the cases in. The kernels that search get work only
@@ -63,8 +66,11 @@ fn every_shader_is_translated_for_direct3d_and_metal() {
     let cases: Vec<_> = groups.into_iter().flatten().collect();
 
     let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
-    for file in files_in(&shaders).flat_map(|folder| files_in(&folder)) {
+    for file in files_in(&shaders) {
         let text = fs::read_to_string(&file).unwrap();
+        // Marked loops are written out, so only what is before the first stands as it is.
+        let start = text.split_inclusive('\n').take_while(|line| !line.contains("// Unrolled."));
+        let text: String = start.collect();
         let is_covered = cases.iter().any(|case| case.wgsl.contains(&text));
         assert!(is_covered, "no case in tests/compilers/cases has {}", file.display());
     }

@@ -5,8 +5,8 @@ use std::task::Poll;
 use bevy::image::{ImageFilterMode, ImageSampler};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderDevice;
-use texelmill::Channels;
 use texelmill::wgpu::{Features, TextureDimension, TextureFormat, TextureUsages};
+use texelmill::{Channels, Format};
 
 use super::render::{Job, Mailbox};
 use super::role::Role;
@@ -67,9 +67,11 @@ fn recipe_for(
     let copy = Recipe::copy_of(image);
     // Formats of fewer channels have no sRGB form, and the result has to sample like the source.
     let is_linear = !copy.working.is_srgb();
+    let has_bounded_error = Format::best_for(features, Channels::Rg) != Some(Format::EacRg);
     let channels = match role {
         Role::Red if is_linear => Channels::R,
-        Role::Normal if is_linear => Channels::Rg,
+        // The survey allows for BC5's error. EAC's has no such bound, so ETC2 keeps Z instead.
+        Role::Normal if is_linear && has_bounded_error => Channels::Rg,
         _ => Channels::Rgba,
     };
     Ok(copy.compressed(features, channels, settings.quality)?.map_options(|options| match role {
