@@ -141,9 +141,7 @@ impl Trial {
         let side = kernel_side(block_side).min(most);
         let (size, layers, levels, sharing) = match entry {
             Entry::Plain => ((side, side), 1, 1, Sharing::NONE),
-            Entry::Halving(_) => {
-                (kernel_texels(block_side), 1, 2, Sharing { halves: true, tail: None })
-            }
+            Entry::Halving(_) => ((side, side), 1, 2, Sharing { halves: true, tail: None }),
             Entry::Tail(_) => {
                 (TAIL_TEXELS, TAIL_LAYERS, 5, Sharing { halves: true, tail: Some(0) })
             }
