@@ -3,7 +3,7 @@
 const MOST_PARTITIONS = 2u;
 const SPARING_SIDES = (1u << 5u) | (1u << 6u) | (1u << 8u) | (1u << 10u) | (1u << 12u);
 const HARD_ERROR = 400u;
-const GOOD_ERROR = 384u;
+const GOOD_ERROR = 448u;
 const SHAPES = vec2u(2, 3);
 const SHAPE_SLACK = vec2u(16, 32);
 const CHANNELS = 1u;
@@ -20,6 +20,6 @@ const CHOICES = vec2u(1, 3);
 const UNDIVIDED_FITS = vec2u(1, 4);
 const DIVIDED_FITS = vec2u(1, 2);
 const MODE_SLACK = vec2u(16, 20);
-const STARTS = vec2u(1, 2);
+const STARTS = vec2u(1, 1);
 const START_SLACK = 17u;
 const ROUNDS = vec2u(1, 2);

@@ -66,41 +66,51 @@ const INFILL_SHARE = 0.8125;
 // weights mattered less or more, by this many half octaves.
 const CHOICE_BIAS = 5;
 
-fn list_grids(so_far: vec4u, lowerings: u32, choices: u32, demand: Demand, detail: Detail) -> vec4u {
+fn list_grid(so_far: vec4u, recipe: Recipe, choices: u32, demand: Demand, fixed: f32) -> vec4u {
+    let size = recipe_grid(recipe);
+    let left = select(vec2f(INFILL_SHARE), vec2f(1), size == vec2u(SIDE));
+    let along = leading_bits(demand.inside * (left.x * left.y * INTERIOR_COST));
+    let half_octaves = (bitcast<i32>(along) - bitcast<i32>(demand.across)) >> 22u;
+    let cases = (demand.row * MOST_WEIGHTS + size.x * size.y * demand.planes - 1u) * RATIOS;
     var modes = so_far;
-    var size = vec2u(2, 2);
+    var first = NOTHING;
+    var choice = 0u;
     loop {
-        let left = select(vec2f(INFILL_SHARE), vec2f(1), size == vec2u(SIDE));
-        let along = leading_bits(demand.inside * (left.x * left.y * INTERIOR_COST));
-        let half_octaves = (bitcast<i32>(along) - bitcast<i32>(demand.across)) >> 22u;
-        let count = size.x * size.y * demand.planes;
-        let cases = (demand.row * MOST_WEIGHTS + count - 1u) * RATIOS;
-        let fixed = demand.fixed + grid_loss(detail, size);
-        var first = NOTHING;
-        var choice = 0u;
-        loop {
-            let bias = select(select(0, CHOICE_BIAS, choice == 2u), -CHOICE_BIAS, choice == 1u);
-            let budget = tables.budgets[cases + u32(clamp(half_octaves + bias, 0, i32(RATIOS) - 1))];
-            let rounding = rounding_cost(along, budget >> 9u) + rounding_cost(demand.across, budget >> 20u);
-            let recipe = (budget & 511u) | (size.x << 9u) | (size.y << 13u) | (lowerings << 17u);
-            // The first is NOTHING where the grid has no room.
-            modes = enter(modes, select(make_key(fixed + rounding, recipe), NOTHING, budget == first));
-            first = select(first, budget, choice == 0u);
-            continuing {
-                choice++;
-                break if choice == choices;
-            }
-        }
+        let bias = select(select(0, CHOICE_BIAS, choice == 2u), -CHOICE_BIAS, choice == 1u);
+        let budget = tables.budgets[cases + u32(clamp(half_octaves + bias, 0, i32(RATIOS) - 1))];
+        let rounding = rounding_cost(along, budget >> 9u) + rounding_cost(demand.across, budget >> 20u);
+        // The first is NOTHING where the grid has no room.
+        modes = enter(modes, select(make_key(fixed + rounding, recipe | (budget & 511u)), NOTHING, budget == first));
+        first = select(first, budget, choice == 0u);
         continuing {
-            let is_widest = (size.x == MOST_COLUMNS) | ((size.x + 1u) * size.y * demand.planes > MOST_WEIGHTS);
-            size = select(size + vec2u(1, 0), vec2u(2, size.y + 1u), is_widest);
-            break if size.y > SIDE;
+            choice++;
+            break if choice == choices;
         }
     }
     return modes;
 }
 
-fn forecast_modes(whole: Whole, shape: Shape, lines: Lines, detail: Detail, choices: u32) -> Forecast {
+// Only the first `fits` modes will be used. So it starts with the grids that lose least, and passes over
+// those that lose too much to be among them.
+fn list_grids(so_far: vec4u, lowerings: u32, choices: u32, fits: u32, demand: Demand, detail: Detail) -> vec4u {
+    var modes = so_far;
+    var size = vec2u(MOST_COLUMNS, SIDE);
+    loop {
+        let fixed = demand.fixed + grid_loss(detail, size);
+        let last = select(select(modes.w, modes.y, fits == 2u), modes.x, fits == 1u);
+        if (size.x * size.y * demand.planes <= MOST_WEIGHTS) & (make_key(fixed, 0u) < last) {
+            modes = list_grid(modes, (size.x << 9u) | (size.y << 13u) | (lowerings << 17u), choices, demand, fixed);
+        }
+        let ends_row = (size.x == 2u) | (make_key(demand.fixed + entry_of(detail.down, size.y - 1u), 0u) >= last);
+        size = select(size - vec2u(1, 0), vec2u(MOST_COLUMNS, size.y - 1u), ends_row);
+        continuing {
+            break if size.y == 1u;
+        }
+    }
+    return modes;
+}
+
+fn forecast_modes(whole: Whole, shape: Shape, lines: Lines, detail: Detail, choices: u32, fits: u32) -> Forecast {
     let is_used = is_partition_of(shape);
     var inside = 1.0;
     for (var i = 0u; i < MOST_PARTITIONS; i++) { // Unrolled.
@@ -122,7 +132,7 @@ fn forecast_modes(whole: Whole, shape: Shape, lines: Lines, detail: Detail, choi
             let steps = dot(select(vec3f(0), by_class(lines.across, classes), is_used), vec3f(1));
             let across = leading_bits(steps) * (whole.zoom * whole.zoom * (1.0 / 256.0));
             let demand = Demand(frame * MOST_PAIRS + pairs - 1u, plane_count(shape), fixed, leading_bits(inside), across);
-            forecast.modes = list_grids(forecast.modes, lowerings, choices, demand, detail);
+            forecast.modes = list_grids(forecast.modes, lowerings, choices, fits, demand, detail);
             forecast.classes |= (classes.x | (classes.y << 2u) | (classes.z << 4u)) << (6u * lowerings);
             lowerings++;
         }

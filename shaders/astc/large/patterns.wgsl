@@ -62,19 +62,16 @@ fn pair_keys(mask: u32, clusters: vec3u, pattern: u32) -> vec3u {
     return (min(wrong, SAMPLES - wrong) << vec3u(11)) | vec3u(pattern);
 }
 
-// The nearest patterns to each clustering.
+// The nearest patterns to each clustering. Of each four, only the nearest competes, which is quicker.
 fn nearest_pairs(clusters: vec3u, scanned: u32) -> array<Shortlist, 3> {
     var nearest = array(EMPTY_SHORTLIST, EMPTY_SHORTLIST, EMPTY_SHORTLIST);
     for (var first = 0u; first < min(scanned, PAIR_PATTERNS); first += 4u) {
         let masks = tables.pair_masks[first >> 2u];
-        var now = nearest;
-        for (var i = 0u; i < 4u; i++) { // Unrolled.
-            let keys = pair_keys(masks[i], clusters, first + i);
-            for (var k = 0u; k < CLUSTERINGS; k++) { // Unrolled.
-                now[k] = with_key(now[k], keys[k]);
-            }
+        let early = min(pair_keys(masks.x, clusters, first), pair_keys(masks.y, clusters, first + 1u));
+        let keys = min(early, min(pair_keys(masks.z, clusters, first + 2u), pair_keys(masks.w, clusters, first + 3u)));
+        for (var k = 0u; k < CLUSTERINGS; k++) { // Unrolled.
+            nearest[k] = with_key(nearest[k], keys[k]);
         }
-        nearest = now;
     }
     return nearest;
 }

@@ -9,7 +9,7 @@ fn by_need(efforts: vec2u, is_hard: bool) -> u32 {
 }
 
 // In a drawn block, one texel in so many repeats, or the variance is above this.
-const DRAWN_SHARE = 3u;
+const DRAWN_SHARE = 2u;
 const DRAWN_VARIANCE = 10000.0;
 
 // Errors grow with the footprint, so thresholds are multiples of this.
@@ -46,9 +46,9 @@ fn try_shape(so_far: Candidate, texels: Texels, whole: Whole, subject: Subject, 
     let shape = unpack_shape(subject);
     let lines = survey_lines(texels, whole, shape);
     let detail = measure_detail(texels, shape, lines.rulers);
-    let forecast = forecast_modes(whole, shape, lines, detail, by_need(CHOICES, so_far.error > hard));
-    let briefs = brief_lines(lines, detail, whole.zoom);
     let most_fits = select(DIVIDED_FITS, UNDIVIDED_FITS, subject == UNDIVIDED);
+    let forecast = forecast_modes(whole, shape, lines, detail, by_need(CHOICES, so_far.error > hard), by_need(most_fits, so_far.error > hard));
+    let briefs = brief_lines(lines, detail, whole.zoom);
     var modes = forecast.modes;
     var best = so_far;
     var fits = 0u;

@@ -53,7 +53,7 @@ pub(super) struct Effort {
 pub(super) const BALANCED: Effort = Effort {
     sparing_sides: 1 << 5 | 1 << 6 | 1 << 8 | 1 << 10 | 1 << 12,
     hard_error: 400,
-    good_error: 384,
+    good_error: 448,
     shapes: [2, 3],
     shape_slack: [16, 32],
     channels: 1,
@@ -70,7 +70,7 @@ pub(super) const BALANCED: Effort = Effort {
     undivided_fits: [1, 4],
     divided_fits: [1, 2],
     mode_slack: [16, 20],
-    starts: [1, 2],
+    starts: [1, 1],
     start_slack: 17,
     rounds: [1, 2],
 };

@@ -57,7 +57,8 @@ fn cluster<S: Simd>(search: &Search<'_, S>, left: &Residuals<S>) -> [Word<S>; 3]
     masks
 }
 
-/// Of the first `scanned` patterns with two partitions, the nearest to a clustering.
+/// Of the first `scanned` patterns with two partitions, the nearest to a clustering. Of each
+/// four, only the nearest competes, which is quicker.
 #[simd]
 fn nearest_pairs<S: Simd>(
     search: &Search<'_, S>,
@@ -67,9 +68,14 @@ fn nearest_pairs<S: Simd>(
     let (tables, footprint) = (search.tables, search.texels.footprint);
     let samples = (footprint.side * footprint.column_samples()) as u32;
     let mut nearest = [Key::nothing(search.token()); _];
-    for index in (0..tables.pattern_counts[0]).take_while(|&index| scanned.gt(index).any()) {
-        let wrong = (cluster ^ tables.pair_masks[index as usize]).count_ones();
-        enter(&mut nearest, Key::new(wrong.min(samples - wrong), index).only_if(scanned.gt(index)));
+    let firsts = (0..tables.pattern_counts[0]).step_by(4);
+    for first in firsts.take_while(|&first| scanned.gt(first).any()) {
+        let mut of_four = [Key::nothing(search.token())];
+        for index in first..first + 4 {
+            let wrong = (cluster ^ tables.pair_masks[index as usize]).count_ones();
+            enter(&mut of_four, Key::new(wrong.min(samples - wrong), index));
+        }
+        enter(&mut nearest, of_four[0].only_if(scanned.gt(first)));
     }
     nearest
 }

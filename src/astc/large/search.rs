@@ -18,7 +18,7 @@ use crate::astc::void_extent::void_extent;
 use crate::common::*;
 
 /// In a drawn block, one texel in so many repeats, or the variance is above this.
-const DRAWN_SHARE: u32 = 3;
+const DRAWN_SHARE: u32 = 2;
 const DRAWN_VARIANCE: f32 = 10000.0;
 
 /// What two planes of weights are taken to lose, as a multiple of a partition's [`weight_loss`].
