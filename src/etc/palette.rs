@@ -70,7 +70,7 @@ pub(super) const COLOR_MOVES: u32 = 8;
 
 /// No move, for an `index` past those.
 pub(super) fn color_move(index: u32) -> [f32; 3] {
-    let (axis, sign) = (index as usize / 2, if index % 2 == 0 { 1.0 } else { -1.0 });
+    let (axis, sign) = (index as usize / 2, if index.is_multiple_of(2) { 1.0 } else { -1.0 });
     std::array::from_fn(|channel| if axis == 0 || axis == channel + 1 { sign } else { 0.0 })
 }
 
