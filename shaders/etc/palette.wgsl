@@ -29,8 +29,8 @@ struct Choice {
 // Four texels, a channel in each column.
 alias Row = mat3x4f;
 
-fn row_distances(row: Row, palette: Palette) -> mat4x4f {
-    var distances = mat4x4f();
+fn row_distances(row: Row, palette: Palette) -> Plane {
+    var distances = Plane();
     for (var i = 0u; i < 4u; i++) { // Unrolled.
         distances[i] = palette.bias[i] + row[0] * palette.r[i] + row[1] * palette.g[i] + row[2] * palette.b[i];
     }
