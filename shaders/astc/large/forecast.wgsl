@@ -77,7 +77,8 @@ fn list_grid(so_far: vec4u, recipe: Recipe, choices: u32, demand: Demand, fixed:
     var choice = 0u;
     loop {
         let bias = select(select(0, CHOICE_BIAS, choice == 2u), -CHOICE_BIAS, choice == 1u);
-        let budget = tables.budgets[cases + u32(clamp(half_octaves + bias, 0, i32(RATIOS) - 1))];
+        let entry = cases + u32(clamp(half_octaves + bias, 0, i32(RATIOS) - 1));
+        let budget = tables.budgets[entry >> 2u][entry & 3u];
         let rounding = rounding_cost(along, budget >> 9u) + rounding_cost(demand.across, budget >> 20u);
         // The first is NOTHING where the grid has no room.
         modes = enter(modes, select(make_key(fixed + rounding, recipe | (budget & 511u)), NOTHING, budget == first));

@@ -8,6 +8,8 @@ const SEEDS = 1024u;
 
 struct Tables {
     shares: Shares,
+    // In fours, because FXC takes no array of more than 65,536 entries.
+    budgets: array<vec4u, FRAMES * MOST_PAIRS * MOST_WEIGHTS * RATIOS / 4u>,
     // From 0 those with two partitions, and from SEEDS those with three: the waves, and the seed.
     patterns: array<vec4u, 2u * SEEDS>,
     // The samples in the second partition, of four patterns each.
@@ -18,7 +20,6 @@ struct Tables {
     color_ladders: array<vec2u, 17>,
     digit_codes: array<u32, 368>,
     block_modes: array<u32, 2u * MOST_SIDE * MOST_SIDE * 12u>,
-    budgets: array<u32, FRAMES * MOST_PAIRS * MOST_WEIGHTS * RATIOS>,
 }
 
 @group(0) @binding(3) var<storage, read> tables: Tables;

@@ -18,6 +18,7 @@ use crate::common::MOST_SIDE;
 #[repr(C)]
 pub(crate) struct LargeTables {
     pub shares: Shares,
+    pub budgets: [u32; LARGE_FRAMES.len() * MOST_PAIRS * MOST_WEIGHTS as usize * RATIOS],
     /// From 0 those with two partitions, and from [`SEEDS`] those with three.
     pub patterns: [[u32; 4]; 2 * SEEDS],
     pub pair_masks: [u32; SEEDS],
@@ -27,7 +28,6 @@ pub(crate) struct LargeTables {
     digit_codes: DigitCodes,
     /// By number of planes, height, width and weight range.
     pub block_modes: [u32; 2 * MOST_SIDE * MOST_SIDE * WEIGHT_LEVELS.len()],
-    pub budgets: [u32; LARGE_FRAMES.len() * MOST_PAIRS * MOST_WEIGHTS as usize * RATIOS],
     /// How many patterns there are with two partitions, and with three. It fills WGSL's padding.
     pub pattern_counts: [u32; 2],
 }
