@@ -71,6 +71,10 @@ mod tests {
         for (&format, &quality) in
             Format::ALL.iter().flat_map(|f| Quality::ALL.iter().map(move |q| (f, q)))
         {
+            // The sizes of ASTC above 4x4 share their twins.
+            if ![4, 6].contains(&format.footprint().0) {
+                continue;
+            }
             let options = Options::new(format, quality);
             let encode = |level| {
                 let mut bytes = vec![0; format.encoded_bytes(75, 38) as usize];

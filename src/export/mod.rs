@@ -4,6 +4,7 @@ mod language;
 mod manifest;
 mod selects;
 mod translate;
+mod zeros;
 
 use std::path::{Path, PathBuf};
 

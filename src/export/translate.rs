@@ -116,7 +116,8 @@ fn to_hlsl(mut module: Module, info: &ModuleInfo) -> Outcome<String> {
     let (mut text, pipeline) = (String::new(), Default::default());
     let written = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, info, None)?;
     written.entry_point_names.into_iter().try_for_each(|name| name.map(drop))?;
-    Ok(selects::for_every_version(&text).ok_or("naga wrote a `?` of an unknown form")?)
+    Ok(selects::for_every_version(&super::zeros::without_array_casts(&text))
+        .ok_or("naga wrote a `?` of an unknown form")?)
 }
 
 fn to_glsl(module: &Module, info: &ModuleInfo) -> Outcome<String> {

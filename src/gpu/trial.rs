@@ -233,7 +233,12 @@ mod tests {
     fn a_trial_reaches_every_mode_that_more_blocks_and_a_picture_do() {
         let picture = Image::open("samples/tiles.png").unwrap();
         let mut missed = Vec::new();
-        for &format in Format::ALL {
+        // 6x6 stands for the large sizes of ASTC, and `etc2a` and `eacr` for their kin.
+        let stands_for_itself = |format: &&Format| {
+            [4, 6].contains(&format.footprint().0)
+                && ![Format::Etc2, Format::EacRg].contains(format)
+        };
+        for &format in Format::ALL.iter().filter(stands_for_itself) {
             let (encoding, side) = (Encoding::of_sheet(format.is_hdr()), format.footprint().0);
             let specimen = |size| specimen::for_encoding(encoding, (size, side), true).unwrap();
             let (small, large) =

@@ -106,7 +106,9 @@ test("Chromium's compiler gives the reference's bytes for every LDR format and q
   const page = await open();
   /** @type {(import("../texelmill.js").Entry & {source: string})[]} */
   const kernels = JSON.parse(fs.readFileSync(inFolder("kernels/manifest.json"), "utf8")).kernels;
-  const ldr = kernels.filter((kernel) => kernel.source === "unorm8");
+  // The searches of one large size of ASTC stand for all, unless `tests/run full` asks for those.
+  const isSlow = (/** @type {string} */ name) => !process.env.TEXELMILL_EVERY_SIZE && /^astc(5|8|10|12)x\d+-b/.test(name);
+  const ldr = kernels.filter((kernel) => kernel.source === "unorm8" && !isSlow(kernel.name));
   assert(ldr.length >= 27);
   for (const { name, format, quality } of ldr) {
     const blocks = await page.evaluate(

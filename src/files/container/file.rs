@@ -62,7 +62,7 @@ impl TextureFile {
             Some(Container::Astc) => astc::read(bytes),
             Some(Container::Ktx1) => ktx1::read(bytes),
             None if bytes.is_empty() => Err(Error::malformed("the file is empty")),
-            None => Err(Error::unsupported("not a KTX, KTX2, DDS or .astc file")),
+            None => Err(Error::unsupported("not a KTX2, KTX 1, DDS or .astc file")),
         }
     }
 
