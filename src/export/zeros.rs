@@ -6,13 +6,17 @@ pub(super) fn without_array_casts(hlsl: &str) -> String {
 }
 
 fn listed(line: &str) -> Option<String> {
-    let (element, lengths) =
-        line.strip_prefix("    return (")?.strip_suffix("])0;")?.split_once('[')?;
+    let (start, cast) = line.strip_suffix("])0;")?.rsplit_once('(')?;
+    let (element, lengths) = cast.split_once('[')?;
     let mut list = format!("({element})0");
     for length in lengths.rsplit("][") {
         list = format!("{{ {} }}", vec![list; length.parse().ok()?].join(", "));
     }
-    Some(format!("    {element} zeros[{lengths}] = {list};\n    return zeros;"))
+    // Only a declaration takes a list.
+    Some(match start.trim() {
+        "return" => format!("    {element} zeros[{lengths}] = {list};\n    return zeros;"),
+        _ => format!("{start}{list};"),
+    })
 }
 
 #[cfg(test)]
@@ -25,5 +29,6 @@ mod tests {
             without_array_casts("    return (A)0;\n    return (uint[1][2])0;"),
             "    return (A)0;\n    uint zeros[1][2] = { { (uint)0, (uint)0 } };\n    return zeros;\n"
         );
+        assert_eq!(without_array_casts("A a[1] = (A[1])0;"), "A a[1] = { (A)0 };\n");
     }
 }
