@@ -49,17 +49,21 @@ fn pack_weights(columns: Columns, size: vec2u, bits: u32) -> vec4u {
     let steps = small_float((1u << bits) - 1u);
     var queue = Queue();
     var row = 0u;
+    // Every block takes all turns. Without wgpu's counters, SwiftShader loses the result of a block
+    // that leaves a loop before its neighbours.
     loop {
-        let ideal = ideal_row(columns, row, size.y);
-        var codes = 0u;
-        for (var i = 0u; i < MOST_COLUMNS; i++) { // Unrolled.
-            let level = clamp(floor(ideal[i] * (steps * (1.0 / (64.0 * PLACES))) + (0.5 * steps + 0.5)), 0.0, steps);
-            codes |= select(0u, u32(i32(level)) << ((i * bits) & 31u), i < size.x);
+        if row < size.y {
+            let ideal = ideal_row(columns, row, size.y);
+            var codes = 0u;
+            for (var i = 0u; i < MOST_COLUMNS; i++) { // Unrolled.
+                let level = clamp(floor(ideal[i] * (steps * (1.0 / (64.0 * PLACES))) + (0.5 * steps + 0.5)), 0.0, steps);
+                codes |= select(0u, u32(i32(level)) << ((i * bits) & 31u), i < size.x);
+            }
+            queue = push(queue, codes, size.x * bits);
         }
-        queue = push(queue, codes, size.x * bits);
         continuing {
             row++;
-            break if row == size.y;
+            break if row == SIDE;
         }
     }
     return reverseBits(queue.bits.wzyx);
