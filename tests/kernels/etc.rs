@@ -82,8 +82,9 @@ fn random_blocks_of_every_variant_decode_as_the_sampler_reads_them() {
         let sampled = texture_unit::sample(&rig, &view, wgpu::TextureViewDimension::D2, 0, 0);
         let sampled: Vec<f32> = bytemuck::pod_collect_to_vec(&sampled);
         let ours = file.decode(0, 0).unwrap();
-        // We round to eight bits, and SwiftShader reads signed values up to half a code higher.
-        let tolerance = if name.ends_with('s') { 1.1 } else { 0.7 };
+        // We round to eight bits. SwiftShader is up to a code off in the signed formats, beside that.
+        let is_rough = name.ends_with('s') && rig.adapter.get_info().name.contains("SwiftShader");
+        let tolerance = if is_rough { 1.7 } else { 0.7 };
         for (index, (&seen, &ours)) in sampled.iter().zip(&*ours.to_rgba8()).enumerate() {
             let seen = 255.0 * if name.ends_with('s') { 0.5 * seen + 0.5 } else { seen };
             let is_equal =
