@@ -34,7 +34,7 @@ fn region() -> Dispatch {
     for level in 0..4 {
         let (blocks, offset, stride) = ((37 >> level, 50 >> level), 3 + level, 48);
         let mut words = [0; 256];
-        words[whole_kernel + 6..][..2].copy_from_slice(&[offset, stride]);
+        words[whole_kernel + 4..][..4].copy_from_slice(&[blocks.0, blocks.1, offset, stride]);
         words[whole_filtering + 2..][..2].copy_from_slice(&[4 * blocks.0, 4 * blocks.1]);
         before.extend(words);
 
