@@ -7,6 +7,7 @@
 //! | check in a test that both give the same bytes | [`Encoder::verify`] |
 //! | read and write KTX2, DDS and .astc files (feature `containers`) | `TextureFile`, `CompressedTexture::save` |
 //! | compress folders of image files (feature `images`) | `Batch` |
+//! | build a project by its rules, and only what changed (feature `images`) | `Build` |
 //! | take the kernels to another engine (feature `export`) | `export_shaders` |
 //!
 //! All of them take [`Options`]: a [`Format`], a [`Quality`] and their settings.
@@ -72,6 +73,8 @@ pub(crate) mod metrics;
 
 #[cfg(feature = "images")]
 pub(crate) mod batch;
+#[cfg(feature = "images")]
+pub(crate) mod build;
 #[cfg(feature = "export")]
 pub(crate) mod export;
 
@@ -79,8 +82,11 @@ pub use wgpu;
 
 #[cfg(feature = "images")]
 pub use batch::{
-    Batch, BatchEvent, BatchSummary, FileOutcome, FileReport, Stacking, Warning, Written,
+    Batch, BatchEvent, BatchSummary, ChannelSource, FileOutcome, FileReport, Stacking, Warning,
+    Written,
 };
+#[cfg(feature = "images")]
+pub use build::{Build, PlannedOutput, Reason};
 pub use codecs::{BlockCount, kernel_wgsl};
 pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request, WorkDone};
 #[cfg(feature = "export")]
@@ -94,8 +100,8 @@ pub use imtc::IMTC_WGSL;
 #[cfg(feature = "containers")]
 pub use metrics::Comparison;
 pub use vocabulary::{
-    ColorSpace, CompressedTexture, Error, Format, Image, Options, Quality, Region, Result, Shape,
-    Swizzle, Texels,
+    ColorSpace, CompressedTexture, Error, Filter, Fit, Format, Image, Options, Quality, Region,
+    Result, Shape, Swizzle, Texels, Wrap,
 };
 
 #[cfg(doctest)]

@@ -6,6 +6,7 @@ tools=${TEXELMILL_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/texelmill-tools}
 
 packages=(
     build-essential ninja-build parallel python3-venv
+    openssh-client libwrap0                         # the second is for sshd
     mesa-vulkan-drivers libvulkan1                  # lavapipe
     libegl1 libgl1-mesa-dri libgles2                # OpenGL
     astcenc glslang-tools spirv-tools               # outside readers
@@ -38,7 +39,7 @@ install_packages() {
 install_system_tools() {
     if ! command -v apt-get >/dev/null; then
         echo "This is not Debian or Ubuntu. Install your system's equivalents of:"
-        printf '  %s\n' "${packages[@]}" nodejs npm chromium
+        printf '  %s\n' "${packages[@]}" nodejs npm chromium openssh-server
         return
     fi
     # Node's own packages include npm, and conflict with Debian's.
@@ -103,10 +104,36 @@ unpack_ktx() {
     ln -sf ../ktx/package/bin/linux/ktx "$tools/bin/"
 }
 
+# Installing the package would start a server for the whole machine, so it is only unpacked.
+unpack_sshd() {
+    local root=$tools/sshd options=() part
+    if [[ $EUID == 0 ]]; then
+        # Started by root, it wants a user and an empty folder to confine itself to.
+        id sshd &>/dev/null || useradd --system --no-create-home --shell /usr/sbin/nologin sshd
+        mkdir -p /run/sshd
+    fi
+    [[ -x $tools/bin/sshd ]] && return
+    if [[ -x /usr/sbin/sshd ]] || ! command -v apt-get >/dev/null; then
+        root=
+    else
+        echo "unpacking sshd"
+        mkdir -p "$root"
+        apt_get update
+        (cd "$root" && apt-get -qq download openssh-server && dpkg-deb --extract ./*.deb .)
+        for part in Session Auth; do
+            [[ ! -x $root/usr/lib/openssh/sshd-${part,} ]] ||
+                options+=(-o "Sshd${part}Path=$root/usr/lib/openssh/sshd-${part,}")
+        done
+    fi
+    printf '#!/bin/sh\nexec %s %s "$@"\n' "$root/usr/sbin/sshd" "${options[*]}" >"$tools/bin/sshd"
+    chmod +x "$tools/bin/sshd"
+}
+
 install_system_tools
 find_chromium
 install_python_packages 'pillow>=12,<14'
 unpack_ktx
+unpack_sshd
 install_node_packages
 
 export CHROMIUM swiftshader_icd

@@ -2,7 +2,7 @@
 // as the average of those that it covers. The host defines WORKGROUP, and:
 //   ROWS     how many texels of a column one invocation writes: 1 or 4
 //   TAPS     1 to copy, 2 to halve both sides, 3 to follow the table of taps
-//   EDITS    whether to swizzle, flip, premultiply and rebuild Z
+//   EDITS    whether to swizzle, invert, flip, premultiply and rebuild Z
 
 struct Params {
     // The rectangle to write, and the layer of the first workgroup.
@@ -19,7 +19,8 @@ struct Params {
     flip_y: u32,
     premultiply: u32,
     rebuild_z: u32,
-    padding: u32,
+    // A bit for each swizzled channel.
+    inverted: u32,
 }
 
 @group(0) @binding(1) var sheet: Sheet;
@@ -34,7 +35,8 @@ fn load(x: u32, y: u32, layer: u32) -> vec4f {
     }
     let row = select(at.y, params.source_last.y - at.y, params.flip_y == 1u);
     let texel = swizzled(code_values(fetch(vec2u(at.x, row), layer)), params.swizzle);
-    return edited(texel, params.premultiply == 1u, params.rebuild_z == 1u);
+    let is_inverted = (vec4u(params.inverted) & vec4u(1, 2, 4, 8)) != vec4u(0);
+    return edited(select(texel, ONE - texel, is_inverted), params.premultiply == 1u, params.rebuild_z == 1u);
 }
 
 fn load_row(x: vec3u, y: u32, layer: u32) -> mat3x4f {

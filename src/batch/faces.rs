@@ -1,9 +1,7 @@
-//! Finding the faces of cubes: by the names of files, or within one image.
+//! Telling the faces of cubes by the names of their files.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-
-use crate::Image;
 
 /// What files call +X, -X, +Y, -Y, +Z and -Z, once `_` and spaces are left out.
 const WORDS: [&[&str]; 6] = [
@@ -19,10 +17,15 @@ const SIGNS: [&[&str]; 2] =
     [&["+", "p", "pos", "positive", "plus"], &["-", "n", "m", "neg", "negative", "minus"]];
 
 /// Puts `files` in the order of their faces, if their names make whole cubes.
-pub(super) fn sort(files: &mut Vec<PathBuf>) {
+pub(crate) fn sort(files: &mut Vec<PathBuf>) {
     if let Some(order) = order(files) {
         *files = order.into_iter().map(|index| files[index].clone()).collect();
     }
+}
+
+/// Whether the names are those of the faces of whole cubes.
+pub(crate) fn make_cubes(files: &[PathBuf]) -> bool {
+    order(files).is_some()
 }
 
 /// Whether the names of some six in a row make a cube in another order.
@@ -38,15 +41,6 @@ pub(super) fn are_named(files: &[PathBuf]) -> bool {
         order(cube).is_some() || cube.iter().all(|file| letters(file) == letters(&cube[0]))
     };
     files.chunks(6).all(is_named)
-}
-
-/// The faces in a row or a column of six squares.
-pub(super) fn of_strip(image: &Image) -> Option<Vec<Image>> {
-    let (width, height) = (image.width(), image.height());
-    let side = width.min(height);
-    let origin = |face: u32| if width > height { (face * side, 0) } else { (0, face * side) };
-    (width.max(height) == 6 * side)
-        .then(|| (0..6).map(|face| image.part(origin(face), (side, side))).collect())
 }
 
 /// The indices of `files`, cube by cube. A cube is six names that are equal but for the face, so a

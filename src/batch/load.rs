@@ -1,195 +1,167 @@
-//! Turning a job's input files into the layers and options to encode.
+//! Turning a job's input files into layers.
 
 use std::path::Path;
 
-use super::job::Job;
-use super::{Batch, Stacking, Warning, faces};
+use super::job::{Intake, Job};
+use super::source::Source;
+use super::{Stacking, channels, cube};
 use crate::files::container::check_file_layout;
 use crate::files::images::kind::{Kind, identify};
-use crate::files::images::open::Opened;
-use crate::{ColorSpace, Error, Image, Options, Result, Shape, Swizzle};
+use crate::files::images::open::{Opened, read_mips};
+use crate::{ColorSpace, Error, Image, Result, Shape, Texels};
 
-/// The texels of one or more files, and what the files say about them.
-pub(super) struct Source {
-    pub layers: Vec<Image>,
-    pub shape: Shape,
-    /// Whether they are all texture files with that flag.
-    pub premultiplied: bool,
-    color_space: Option<ColorSpace>,
-    has_mips: bool,
-    has_two_channels: bool,
-}
-
-/// From an image's header. A texture file has about one byte for each texel.
-pub(super) fn estimate_texels(batch: &Batch, path: &Path) -> u64 {
+/// From an image's header, and at least 1. A texture file has about one byte for each texel.
+pub(crate) fn estimate_texels(path: &Path, intake: &Intake) -> u64 {
     // Looking into a pipe would use up its start.
     let Some(metadata) = path.metadata().ok().filter(|metadata| metadata.is_file()) else {
-        return 0;
+        return 1;
     };
     match identify(path) {
         Ok(Some((Kind::Texture, _))) => metadata.len(),
-        Ok(Some((kind, file))) => match Opened::read(kind, file, batch.exr_layer.as_deref()) {
-            Ok(Opened::Image(file)) => file.texels,
-            _ => 0,
+        Ok(Some((kind, file))) => match Opened::read(kind, file, intake.exr_layer.as_deref()) {
+            Ok(Opened::Image(file)) => u64::from(file.size.0 * file.size.1),
+            _ => 1,
         },
-        _ => 0,
+        _ => 1,
     }
 }
 
-/// The most memory that [`Source::decode`] takes.
-pub(super) fn peak_bytes(opened: &Opened) -> u64 {
-    match opened {
+/// The most memory that a job takes for its first input, which is `opened`.
+pub(super) fn peak_bytes(job: &Job, opened: &Opened) -> u64 {
+    let (size, layers) = opened.extent();
+    let texels = |(width, height)| u64::from(width) * u64::from(height) * u64::from(layers);
+    let decoding = match opened {
         Opened::Image(file) => file.peak_bytes,
-        Opened::Texture(file) => {
-            let (width, height) = file.size();
-            let texel_bytes = if file.is_hdr() { 16 } else { 4 };
-            2 * texel_bytes * u64::from(width * height) * u64::from(file.shape().layers())
-        }
-    }
+        Opened::Texture(file) => 2 * texels(size) * if file.is_hdr() { 16 } else { 4 },
+    };
+    let resized = job.orders.iter().map(|order| order.recipe.options.scaled_size(size));
+    let texel_bytes = (decoding / texels(size)).max(4);
+    decoding + resized.filter(|&other| other != size).map(texels).sum::<u64>() * texel_bytes
 }
 
-impl Source {
-    /// Decodes the job's first input, which is `opened`, and any that are stacked on it.
-    pub fn load(batch: &Batch, job: &Job, opened: Opened) -> Result<Self> {
-        let decode = |opened| Ok(Self::decode(opened)?.with_strip_cut(batch));
-        let mut source: Self = decode(opened)?;
-        let Some(stacking) = batch.stacking else {
-            return Ok(source);
-        };
-        let mut all_cubes = source.shape.is_cube();
-        for input in &job.inputs[1..] {
-            let append = |next: Self| {
-                all_cubes &= next.shape.is_cube();
-                source.append(next, &job.inputs[0])
-            };
-            Opened::new(input, batch.exr_layer.as_deref())
-                .and_then(decode)
-                .and_then(append)
-                .map_err(|error| error.in_file(input))?;
-        }
-        source.shape = stacked_shape(stacking, source.layers.len() as u32, all_cubes)
-            .map_err(|error| error.in_file(&job.output))?;
-        Ok(source)
+/// Decodes the job's first input, which is `opened`, and any that are stacked or packed with it.
+pub(super) fn load(job: &Job, opened: Opened) -> Result<Source> {
+    let (intake, first) = (job.intake(), &job.inputs[0]);
+    let keeps_mips = job.orders.iter().any(|order| order.recipe.keep_mips);
+    let decode = |path, opened| {
+        let source = decode(path, opened, intake, keeps_mips)?;
+        if intake.makes_cubes() { cut_into_faces(source, intake) } else { Ok(source) }
+    };
+    let mut source = decode(first, opened)?;
+    let size = source.size();
+    let others = job.inputs[1..].iter().map(|input| {
+        let next = Opened::new(input, intake.exr_layer.as_deref()).and_then(|it| decode(input, it));
+        next.and_then(|next| of_size(next, size, first)).map_err(|error| error.in_file(input))
+    });
+    if !intake.picks.is_empty() {
+        return packed(source, others, intake);
     }
+    let Some(stacking) = intake.stacking else { return Ok(source) };
+    let mut all_cubes = source.shape.is_cube();
+    for (next, input) in others.zip(&job.inputs[1..]) {
+        let next = next?;
+        all_cubes &= next.shape.is_cube();
+        append(&mut source, next, first).map_err(|error| error.in_file(input))?;
+    }
+    source.shape = stacked_shape(stacking, &source.layers, all_cubes)
+        .map_err(|error| error.in_file(&job.orders[0].path))?;
+    Ok(source)
+}
 
-    fn decode(opened: Opened) -> Result<Self> {
-        Ok(match opened {
-            Opened::Image(file) => Self {
-                has_mips: file.has_mips,
-                layers: vec![file.decode()?],
-                shape: Shape::Single,
-                premultiplied: false,
-                color_space: None,
-                has_two_channels: false,
-            },
-            Opened::Texture(file) => Self {
-                layers: (0..file.shape().layers())
-                    .map(|layer| file.decode(0, layer))
-                    .collect::<Result<_>>()?,
+fn decode(path: &Path, opened: Opened, intake: &Intake, keeps_mips: bool) -> Result<Source> {
+    Ok(match opened {
+        Opened::Image(file) => {
+            let has_mips = file.has_mips;
+            let mut source = Source { has_mips, ..Source::of(file.decode()?) };
+            if has_mips && keeps_mips {
+                let mips = read_mips(path, intake.exr_layer.as_deref())?;
+                source.mips = mips.into_iter().map(|level| vec![level]).collect();
+            }
+            source
+        }
+        Opened::Texture(file) => {
+            let layers = |level| -> Result<Vec<_>> {
+                (0..file.shape().layers()).map(|layer| file.decode(level, layer)).collect()
+            };
+            let levels = if keeps_mips { file.level_count() } else { 1 };
+            Source {
+                layers: layers(0)?,
+                mips: (1..levels).map(layers).collect::<Result<_>>()?,
                 shape: file.shape(),
                 premultiplied: file.is_premultiplied(),
                 color_space: file.color_space(),
                 has_mips: file.level_count() > 1,
                 has_two_channels: file.channels() == 2,
-            },
-        })
-    }
-
-    fn with_strip_cut(self, batch: &Batch) -> Self {
-        if batch.makes_cubes()
-            && let [image] = &self.layers[..]
-            && let Some(layers) = faces::of_strip(image)
-        {
-            return Self { layers, shape: Shape::Cube, ..self };
+                was_clamped: false,
+            }
         }
-        self
-    }
-
-    fn append(&mut self, next: Self, first: &Path) -> Result<()> {
-        let (first, (width, height), (next_width, next_height)) =
-            (first.display(), self.size(), next.size());
-        if next.size() != self.size() {
-            let reason =
-                format!("it is {next_width}x{next_height}, but {first} is {width}x{height}");
-            return Err(Error::InvalidTexture { reason });
-        }
-        self.layers.extend(next.layers);
-        self.premultiplied &= next.premultiplied;
-        self.has_mips |= next.has_mips;
-        self.has_two_channels &= next.has_two_channels;
-        check_file_layout(self.size(), Shape::Array(self.layers.len() as u32), 1)
-    }
-
-    pub fn size(&self) -> (u32, u32) {
-        (self.layers[0].width(), self.layers[0].height())
-    }
-
-    pub fn texels(&self) -> u64 {
-        let (width, height) = self.size();
-        u64::from(width * height) * self.layers.len() as u64
-    }
-
-    fn is_hdr(&self) -> bool {
-        self.layers.iter().any(Image::is_hdr)
-    }
-
-    /// The batch's options, with what a texture file says wherever they leave it open.
-    pub fn options(&self, batch: &Batch) -> Options {
-        let options =
-            batch.hdr_options.as_ref().filter(|_| self.is_hdr()).unwrap_or(&batch.options);
-        let mut options = options.clone();
-        if self.color_space == Some(ColorSpace::Linear) && options.source_color_space.is_none() {
-            options.color_space = options.color_space.or(self.color_space);
-        }
-        if self.has_two_channels {
-            options = options.with_missing_z(true);
-        }
-        // A swizzle that swaps a colour with alpha, such as `agbr`, may pack a normal or unpack
-        // one. Nothing is there to unpack from an alpha that is opaque.
-        let picks = &mut options.edits.swizzle.0;
-        if options.normal_map
-            && picks[..3].contains(&Swizzle::ALPHA)
-            && self.is_full(Swizzle::ALPHA)
-        {
-            *picks = picks.map(|pick| if pick == Swizzle::ALPHA { Swizzle::ONE } else { pick });
-        }
-        options
-    }
-
-    fn is_full(&self, channel: u8) -> bool {
-        self.layers.iter().all(|image| image.channel_is(channel, 255))
-    }
-
-    /// Whether what the swizzle makes alpha is in use, and is stored nowhere.
-    fn loses_alpha(&self, options: &Options) -> bool {
-        let picks @ [.., alpha] = options.edits.swizzle.0;
-        let is_stored =
-            options.stores_alpha() || picks[..options.format().channels()].contains(&alpha);
-        alpha <= Swizzle::ALPHA && !is_stored && !self.is_full(alpha)
-    }
-
-    pub fn warnings(&self, batch: &Batch, job: &Job, options: &Options) -> Vec<Warning> {
-        let are_faces = batch.makes_cubes() && job.inputs.len() == self.layers.len();
-        let is_listed = |input| batch.inputs.contains(input);
-        let are_unnamed = || !job.inputs.iter().any(is_listed) && !faces::are_named(&job.inputs);
-        let all = [
-            (Warning::Clamped, self.is_hdr() && !options.format().is_hdr()),
-            (Warning::MipsDropped, self.has_mips && !options.mips),
-            (Warning::MipsReplaced, self.has_mips && options.mips),
-            (Warning::AlphaDropped, self.loses_alpha(options)),
-            (Warning::FacesOutOfOrder, are_faces && faces::are_out_of_order(&job.inputs)),
-            (Warning::FacesUnnamed, are_faces && are_unnamed()),
-        ];
-        all.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect()
-    }
+    })
 }
 
-fn stacked_shape(stacking: Stacking, images: u32, all_cubes: bool) -> Result<Shape> {
+/// Levels are cut too, for as long as they have the shape.
+fn cut_into_faces(source: Source, intake: &Intake) -> Result<Source> {
+    let faces = |layers: &Vec<Image>| match &layers[..] {
+        [image] => cube::faces_of(image, intake.blending),
+        _ => None,
+    };
+    let Some(layers) = faces(&source.layers).transpose()? else { return Ok(source) };
+    let mut mips: Vec<_> = source.mips.iter().map_while(faces).collect::<Result<_>>()?;
+    mips.truncate(layers[0].width().ilog2() as usize);
+    Ok(Source { layers, mips, shape: Shape::Cube, ..source })
+}
+
+fn of_size(source: Source, size @ (width, height): (u32, u32), first: &Path) -> Result<Source> {
+    let (first, (own_width, own_height)) = (first.display(), source.size());
+    if source.size() != size {
+        let reason = format!("it is {own_width}x{own_height}, but {first} is {width}x{height}");
+        return Err(Error::InvalidTexture { reason });
+    }
+    Ok(source)
+}
+
+fn packed(
+    first: Source,
+    others: impl Iterator<Item = Result<Source>>,
+    intake: &Intake,
+) -> Result<Source> {
+    let ((width, height), mut texels) = (first.size(), Vec::new());
+    let (mut has_mips, mut was_clamped) = (false, false);
+    for (source, &pick) in [Ok(first)].into_iter().chain(others).zip(&intake.picks) {
+        let source = source?;
+        let [image] = &source.layers[..] else {
+            return Err(Error::unsupported("a cube or an array cannot be packed into a channel"));
+        };
+        channels::fill(&mut texels, image, pick);
+        has_mips |= source.has_mips;
+        was_clamped |= matches!(image.texels(), Texels::Rgba32Float(values)
+            if values.chunks_exact(4).any(|texel| !(0.0..=1.0).contains(&texel[pick.from])));
+    }
+    let image = Image::from_rgba8(width, height, texels.into_flattened())?;
+    Ok(Source { color_space: Some(ColorSpace::Linear), has_mips, was_clamped, ..Source::of(image) })
+}
+
+fn append(source: &mut Source, next: Source, first: &Path) -> Result<()> {
+    if next.mips.len() != source.mips.len() {
+        let (own, first, others) = (next.mips.len() + 1, first.display(), source.mips.len() + 1);
+        let reason = format!("it has {own} level(s) to keep, but {first} has {others}");
+        return Err(Error::InvalidTexture { reason });
+    }
+    source.layers.extend(next.layers);
+    source.mips.iter_mut().zip(next.mips).for_each(|(level, more)| level.extend(more));
+    source.premultiplied &= next.premultiplied;
+    source.has_mips |= next.has_mips;
+    source.has_two_channels &= next.has_two_channels;
+    check_file_layout(source.size(), Shape::Array(source.layers.len() as u32), 1)
+}
+
+fn stacked_shape(stacking: Stacking, layers: &[Image], all_cubes: bool) -> Result<Shape> {
+    let images = layers.len() as u32;
     let reason = match stacking {
         Stacking::Array if !all_cubes => return Ok(Shape::Array(images)),
         Stacking::Cube if images == 6 => return Ok(Shape::Cube),
+        Stacking::Cube if images == 1 => return Err(cube::not_a_cube(layers[0].size())),
         Stacking::Cube => format!(
-            "a cube needs 6 images (+X, -X, +Y, -Y, +Z, -Z) or a strip of six squares, not {images}"
+            "a cube needs 6 images (+X, -X, +Y, -Y, +Z, -Z) or one that has them all, not {images}"
         ),
         _ if images.is_multiple_of(6) => return Ok(Shape::CubeArray(images / 6)),
         _ => format!("an array of cubes needs a multiple of 6 images, not {images}"),

@@ -1,22 +1,31 @@
 //! Encoding files and folders: finding the inputs, planning the outputs, and running the jobs.
 
 mod budget;
-mod faces;
-mod job;
-mod load;
-mod paths;
-mod pipeline;
-mod plan;
+pub(crate) mod channels;
+pub(crate) mod cube;
+pub(crate) mod delivery;
+pub(crate) mod faces;
+pub(crate) mod job;
+pub(crate) mod load;
+pub(crate) mod paths;
+pub(crate) mod pipeline;
+pub(crate) mod plan;
 mod report;
-mod tally;
-mod walk;
+pub(crate) mod source;
+pub(crate) mod tally;
+pub(crate) mod walk;
 
+pub use channels::ChannelSource;
 pub use report::{BatchEvent, BatchSummary, FileOutcome, FileReport, Warning, Written};
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::{Container, Encoder, Error, FileOptions, Options, Result, Shape};
+use crate::{Container, Encoder, Error, FileOptions, Options, Result};
+use cube::Blending;
+use job::{Intake, Recipe};
+use tally::{Progress, Tally};
 
 /// Files and folders to encode, and where the results go.
 ///
@@ -47,9 +56,10 @@ pub struct Batch {
     options: Options,
     hdr_options: Option<Options>,
     file_options: Option<FileOptions>,
-    stacking: Option<Stacking>,
+    intake: Intake,
+    is_packed: bool,
     skip_existing: bool,
-    exr_layer: Option<String>,
+    keep_mips: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -65,11 +75,23 @@ enum Output {
 pub enum Stacking {
     /// Each image is a layer. Inputs that are all cubes make an array of cubes.
     Array,
-    /// Six images are the faces +X, -X, +Y, -Y, +Z and -Z. So are the six squares of one image
-    /// that is a row or a column of them.
+    /// Six images are the faces +X, -X, +Y, -Y, +Z and -Z. So are those of one image that is a
+    /// [strip, a cross or a panorama](crate::Image::cube_faces).
     Cube,
     /// Every six images are a cube.
     CubeArray,
+}
+
+impl Stacking {
+    /// What the flags or keys `cube` and `array` ask for.
+    pub(crate) fn of(cube: bool, array: bool) -> Option<Self> {
+        match (cube, array) {
+            (false, false) => None,
+            (false, true) => Some(Self::Array),
+            (true, false) => Some(Self::Cube),
+            (true, true) => Some(Self::CubeArray),
+        }
+    }
 }
 
 impl Batch {
@@ -82,10 +104,21 @@ impl Batch {
             options,
             hdr_options: None,
             file_options: None,
-            stacking: None,
+            intake: Intake::default(),
+            is_packed: false,
             skip_existing: false,
-            exr_layer: None,
+            keep_mips: false,
         }
+    }
+
+    /// A batch that makes one texture of a channel from each file. Channels that none fills are 0,
+    /// and alpha is 255. Unless `options` say otherwise, the result is linear, and its mips are not
+    /// weighted by alpha. It needs [`Batch::with_output_file`].
+    pub fn packed(channels: impl IntoIterator<Item = ChannelSource>, options: Options) -> Self {
+        let (inputs, picks): (Vec<_>, _) =
+            channels.into_iter().map(|channel| (channel.path, channel.pick)).unzip();
+        let intake = Intake { picks, ..Intake::default() };
+        Self { intake, is_packed: true, ..Self::new(inputs, options) }
     }
 
     /// Mirrors the inputs under `folder`. The contents of one input folder go straight into it;
@@ -123,7 +156,16 @@ impl Batch {
     /// of the faces. It needs [`Batch::with_output_file`].
     #[must_use]
     pub fn with_stacking(mut self, stacking: Stacking) -> Self {
-        self.stacking = Some(stacking);
+        self.intake.stacking = Some(stacking);
+        self
+    }
+
+    /// Keeps the mip levels that an input has, as [`Request::with_source_mips`] does.
+    ///
+    /// [`Request::with_source_mips`]: crate::Request::with_source_mips
+    #[must_use]
+    pub fn with_keep_mips(mut self, keep: bool) -> Self {
+        self.keep_mips = keep;
         self
     }
 
@@ -139,28 +181,13 @@ impl Batch {
     /// [`Image::open_exr_layer`]: crate::Image::open_exr_layer
     #[must_use]
     pub fn with_exr_layer(mut self, layer: impl Into<String>) -> Self {
-        self.exr_layer = Some(layer.into());
+        self.intake.exr_layer = Some(layer.into());
         self
     }
 
-    /// Checks that the settings go together, without looking at any file. Running does this too.
+    /// Checks that the settings go together, without reading any file. Running does this too.
     pub fn validate(&self) -> Result<()> {
-        if self.stacking.is_some() && !matches!(self.output, Output::File(_)) {
-            let reason = "a cube or an array needs the name of one .ktx2 or .dds file".to_owned();
-            return Err(Error::InvalidOption { option: "output", reason });
-        }
-        let shape = match self.stacking {
-            None => Shape::Single,
-            Some(Stacking::Cube) => Shape::Cube,
-            Some(Stacking::Array | Stacking::CubeArray) => Shape::Array(1),
-        };
-        self.options.validate()?;
-        let checked =
-            self.file_options()?.validate_contents(self.options.format(), shape, self.options.mips);
-        match &self.output {
-            Output::File(file) => checked.map_err(|error| error.in_file(file)),
-            _ => checked,
-        }
+        self.recipe().map(drop)
     }
 
     /// Encodes the files. `on_event` runs on this thread for each finished file, and with the
@@ -173,14 +200,43 @@ impl Batch {
         encoder: &Encoder,
         mut on_event: impl FnMut(BatchEvent<'_>) -> ControlFlow<()>,
     ) -> Result<BatchSummary> {
-        self.validate()?;
-        let file_options = self.file_options()?;
-        let plan = plan::plan(self, file_options.container())?;
-        Ok(pipeline::run(self, &file_options, plan, encoder, &mut on_event))
+        let plan = plan::plan(self, &Arc::new(self.recipe()?))?;
+        let (total, progress) = (plan.jobs.len() + plan.settled.len(), Progress::default());
+        let passed_over = (plan.passed_over, &plan.left_out[..]);
+        let mut tally = Tally::new(total, passed_over, &progress, &mut on_event);
+        plan.settled.iter().for_each(|report| tally.tell_file(report));
+        pipeline::run(&plan.jobs, encoder, &delivery::save, &mut tally);
+        Ok(tally.finish())
     }
 
-    fn makes_cubes(&self) -> bool {
-        matches!(self.stacking, Some(Stacking::Cube | Stacking::CubeArray))
+    fn makes_one_texture(&self) -> bool {
+        self.intake.stacking.is_some() || self.is_packed
+    }
+
+    fn recipe(&self) -> Result<Recipe> {
+        if self.makes_one_texture() && !matches!(self.output, Output::File(_)) {
+            let what = if self.is_packed { "a packed texture" } else { "a cube or an array" };
+            let reason = format!("{what} needs the name of one .ktx2 or .dds file");
+            return Err(Error::InvalidOption { option: "output", reason });
+        }
+        if self.is_packed {
+            channels::check_picks(&self.intake.picks)?;
+        }
+        self.options.validate()?;
+        let is_listed = self.inputs.iter().any(|input| !input.is_dir());
+        let blending = Blending::new(&self.options);
+        let recipe = Recipe {
+            intake: Intake { is_listed, blending, ..self.intake.clone() },
+            options: self.options.clone(),
+            hdr_options: self.hdr_options.clone(),
+            file_options: self.file_options()?,
+            keep_mips: self.keep_mips,
+            target: None,
+        };
+        match (recipe.validate(), &self.output) {
+            (Err(error), Output::File(file)) => Err(error.in_file(file)),
+            (checked, _) => checked.map(|()| recipe),
+        }
     }
 
     fn file_options(&self) -> Result<FileOptions> {

@@ -1,9 +1,15 @@
 //! Deciding whether two paths name the same file.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::{Component, Path, PathBuf};
 
+use rayon::prelude::*;
+
+use crate::{Error, Result};
+
 /// The absolute form of `path` with every link followed, also where its end does not exist yet.
-pub(super) fn resolve(path: &Path) -> PathBuf {
+pub(crate) fn resolve(path: &Path) -> PathBuf {
     if let Ok(resolved) = path.canonicalize() {
         return resolved;
     }
@@ -24,7 +30,7 @@ pub(super) fn resolve(path: &Path) -> PathBuf {
 }
 
 /// A key that is equal for two paths if writing to one would replace the other.
-pub(super) fn identity(path: &Path) -> PathBuf {
+pub(crate) fn identity(path: &Path) -> PathBuf {
     let resolved = resolve(path);
     let ignores_case = cfg!(any(windows, target_os = "macos"));
     if ignores_case { resolved.to_string_lossy().to_lowercase().into() } else { resolved }
@@ -32,6 +38,32 @@ pub(super) fn identity(path: &Path) -> PathBuf {
 
 /// Whether two lists name the very same files. Equal identities do not prove that, because some
 /// volumes of Windows and macOS do tell case apart.
-pub(super) fn are_same_files(first: &[PathBuf], second: &[PathBuf]) -> bool {
+fn are_same_files(first: &[PathBuf], second: &[PathBuf]) -> bool {
     first.iter().map(|path| resolve(path)).eq(second.iter().map(|path| resolve(path)))
+}
+
+/// Refuses outputs that would overwrite an input or each other. For each pair of inputs and their
+/// output, it returns whether that is the first of its repeats.
+pub(crate) fn refuse_clashes(pairs: &[(&[PathBuf], &Path)]) -> Result<Vec<bool>> {
+    let inputs = pairs.par_iter().flat_map_iter(|(inputs, _)| *inputs);
+    let sources: HashMap<_, _> = inputs.map(|input| (identity(input), input)).collect();
+    let outputs: Vec<_> = pairs.par_iter().map(|(_, output)| identity(output)).collect();
+    let mut writers = HashMap::new();
+    let mut is_first = |(&(inputs, output), identity): (&(&[PathBuf], &Path), PathBuf)| {
+        if let Some(&input) = sources.get(&identity) {
+            return Err(Error::OutputIsInput { output: output.to_owned(), input: input.clone() });
+        }
+        match writers.entry(identity) {
+            Entry::Vacant(entry) => {
+                entry.insert(inputs.to_vec());
+                Ok(true)
+            }
+            Entry::Occupied(first) if are_same_files(first.get(), inputs) => Ok(false),
+            Entry::Occupied(first) => {
+                let (first, second) = (first.get()[0].clone(), inputs[0].clone());
+                Err(Error::SameOutput { first, second, output: output.to_owned() })
+            }
+        }
+    };
+    pairs.iter().zip(outputs).map(&mut is_first).collect()
 }

@@ -3,20 +3,22 @@
 
 use std::ops::ControlFlow;
 use std::slice;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use super::budget::{Budget, Reservation};
-use super::job::Job;
-use super::load::{Source, peak_bytes};
-use super::plan::Plan;
-use super::tally::{OnEvent, Progress, Tally};
-use super::{Batch, BatchSummary, FileOutcome, FileReport, Warning, Written};
+use super::delivery::{Deliver, Made};
+use super::job::{Job, Order};
+use super::load::{load, peak_bytes};
+use super::source::Source;
+use super::tally::{Progress, Tally};
+use super::{FileOutcome, FileReport};
 use crate::files::images::open::Opened;
-use crate::{CompressedTexture, Container, Encoder, Error, FileOptions, Options, Request, Result};
+use crate::vocabulary::lock;
+use crate::{CompressedTexture, Encoder, Error, Options, Result};
 
 /// Small images wait this long for others to share a submission with,
 const GATHER_TIME: Duration = Duration::from_millis(20);
@@ -26,63 +28,51 @@ const GATHER_TEXELS: u64 = 1 << 19;
 struct Decoded<'a> {
     job: &'a Job,
     source: Source,
-    options: Options,
+    orders: Vec<(&'a Order, Options)>,
     reservation: Reservation<'a>,
 }
 
 struct Encoded<'a> {
     job: &'a Job,
-    texture: CompressedTexture,
-    warnings: Vec<Warning>,
+    all: Vec<Made<'a>>,
+    /// If any output is examined.
+    source: Option<Source>,
     _reservation: Reservation<'a>,
 }
 
 /// What the stages share. Each thread has a copy, and the reports end when the last is dropped.
 #[derive(Clone)]
 struct Stage<'a> {
-    batch: &'a Batch,
-    file_options: &'a FileOptions,
     progress: &'a Progress,
-    cancelled: &'a AtomicBool,
     reports: Sender<FileReport>,
 }
 
-pub(super) fn run(
-    batch: &Batch,
-    file_options: &FileOptions,
-    plan: Plan,
-    encoder: &Encoder,
-    on_event: OnEvent<'_>,
-) -> BatchSummary {
-    let threads = rayon::current_num_threads().min(plan.jobs.len());
-    let (budget, progress, cancelled) =
-        (Budget::new(threads), Progress::default(), AtomicBool::new(false));
-    let tally = Tally::new(&plan, &progress, &cancelled, on_event);
-    let jobs = Mutex::new(plan.jobs.iter());
+pub(crate) fn run(jobs: &[Job], encoder: &Encoder, deliver: Deliver<'_>, tally: &mut Tally<'_>) {
+    let threads = rayon::current_num_threads().min(jobs.len());
+    let (budget, weight) = (Budget::new(threads), jobs.iter().map(|job| job.weight).sum());
+    let (jobs, unstarted) = (Mutex::new(jobs.iter()), AtomicU64::new(weight));
     let (reports, all_reports) = channel();
     let (to_device, decoded) = channel();
     let (to_disk, encoded) = channel();
     let (decoded, encoded) = (Mutex::new(decoded), Mutex::new(encoded));
-    let unstarted = AtomicU64::new(plan.jobs.iter().map(|job| job.weight).sum());
-    let stage = Stage { batch, file_options, progress: &progress, cancelled: &cancelled, reports };
+    let stage = Stage { progress: tally.progress(), reports };
 
-    let summary = thread::scope(|scope| {
+    thread::scope(|scope| {
         let (jobs, budget, unstarted) = (&jobs, &budget, &unstarted);
         let (decoded, encoded) = (&decoded, &encoded);
         for _ in 0..threads {
             let (reader, writer, to_device) = (stage.clone(), stage.clone(), to_device.clone());
             scope.spawn(move || reader.read(jobs, budget, to_device));
-            scope.spawn(move || writer.write(encoded));
+            scope.spawn(move || writer.write(encoded, deliver));
         }
         for _ in 0..encoder.useful_calls() {
             let (stage, to_disk) = (stage.clone(), to_disk.clone());
             scope.spawn(move || stage.encode(encoder, decoded, unstarted, to_disk));
         }
         drop((stage, to_device, to_disk));
-        tally.follow(plan.settled, all_reports)
+        tally.follow(weight, all_reports);
     });
     encoder.expect(None);
-    summary
 }
 
 impl<'a> Stage<'a> {
@@ -96,8 +86,8 @@ impl<'a> Stage<'a> {
             // Waiting for room with the queue locked keeps small files from starving a large one.
             let mut queue = lock(jobs);
             let Some(job) = queue.next().filter(|_| !self.is_cancelled()) else { return };
-            let opened = Opened::new(&job.inputs[0], self.batch.exr_layer.as_deref())
-                .map(|opened| (budget.reserve(peak_bytes(&opened)), opened));
+            let opened = Opened::new(&job.inputs[0], job.intake().exr_layer.as_deref())
+                .map(|opened| (budget.reserve(peak_bytes(job, &opened)), opened));
             drop(queue);
             if self.is_cancelled() {
                 return;
@@ -110,7 +100,10 @@ impl<'a> Stage<'a> {
                 }
                 Err(error) => {
                     self.progress.add(job.weight, 0);
-                    self.fail(job, error);
+                    job.orders[1..]
+                        .iter()
+                        .for_each(|order| self.fail(job, order, error.repeated()));
+                    self.fail(job, &job.orders[0], error);
                 }
             }
         }
@@ -122,11 +115,17 @@ impl<'a> Stage<'a> {
         opened: Opened,
         reservation: Reservation<'a>,
     ) -> Result<Decoded<'a>> {
-        let source = Source::load(self.batch, job, opened)?;
-        let options = source.options(self.batch);
-        // Better to find out now than after encoding.
-        self.file_options.validate_contents(options.format(), source.shape, false)?;
-        Ok(Decoded { job, source, options, reservation })
+        let (source, mut orders) = (load(job, opened)?, Vec::new());
+        for order in &job.orders {
+            let (recipe, options) = (&order.recipe, source.options(&order.recipe));
+            // Better to find out now than after encoding.
+            let has_mips = !source.kept_mips(recipe).is_empty();
+            match recipe.file_options.validate_contents(options.format(), source.shape, has_mips) {
+                Ok(()) => orders.push((order, options)),
+                Err(error) => self.fail(job, order, error),
+            }
+        }
+        Ok(Decoded { job, source, orders, reservation })
     }
 
     fn encode(
@@ -144,29 +143,37 @@ impl<'a> Stage<'a> {
             }
             let weight = group.iter().map(|one| one.job.weight).sum();
             encoder.expect(Some(unstarted.fetch_sub(weight, Relaxed) - weight));
-            let textures = self.encode_group(encoder, &group);
-            for (Decoded { job, source, options, reservation }, texture) in
-                group.into_iter().zip(textures)
-            {
-                match texture {
-                    Ok(texture) => {
-                        let premultiplied = texture.is_premultiplied() || source.premultiplied;
-                        let texture = texture.with_premultiplied(premultiplied);
-                        let warnings = source.warnings(self.batch, job, &options);
-                        drop(source);
-                        // The receiver outlives every stage.
-                        let _ = to_disk.send(Encoded {
-                            job,
-                            texture,
-                            warnings,
-                            _reservation: reservation,
-                        });
-                    }
-                    Err(_) if self.is_cancelled() => {}
-                    Err(error) => self.fail(job, error),
-                }
+            let mut textures = self.encode_group(encoder, &group).into_iter();
+            for decoded in group {
+                // The receiver outlives every stage.
+                let _ = to_disk.send(self.collect(decoded, &mut textures));
             }
         }
+    }
+
+    /// Takes one of `textures` for each order that needs one.
+    fn collect(
+        &self,
+        Decoded { job, source, orders, reservation }: Decoded<'a>,
+        textures: &mut impl Iterator<Item = Result<CompressedTexture>>,
+    ) -> Encoded<'a> {
+        let flagged = |texture: CompressedTexture| {
+            let premultiplied = texture.is_premultiplied() || source.premultiplied;
+            texture.with_premultiplied(premultiplied)
+        };
+        let mut all = Vec::new();
+        for (order, options) in orders {
+            match if order.exists { None } else { textures.next() }.transpose() {
+                Ok(texture) => {
+                    let warnings = source.warnings(job, &order.recipe, &options);
+                    all.push(Made { order, options, texture: texture.map(flagged), warnings });
+                }
+                Err(_) if self.is_cancelled() => {}
+                Err(error) => self.fail(job, order, error),
+            }
+        }
+        let source = all.iter().any(|made| made.order.is_examined).then_some(source);
+        Encoded { job, all, source, _reservation: reservation }
     }
 
     fn encode_group(
@@ -174,10 +181,11 @@ impl<'a> Stage<'a> {
         encoder: &Encoder,
         group: &[Decoded<'_>],
     ) -> Vec<Result<CompressedTexture>> {
-        let requests: Vec<_> = group
-            .iter()
-            .map(|one| Request::new(&one.source.layers, one.source.shape, &one.options))
-            .collect();
+        let mut requests = Vec::new();
+        for Decoded { source, orders, .. } in group {
+            let wanted = orders.iter().filter(|(order, _)| !order.exists);
+            requests.extend(wanted.map(|(order, options)| source.request(&order.recipe, options)));
+        }
         let weight: u64 = group.iter().map(|one| one.job.weight).sum();
         let texels: u64 = group.iter().map(|one| one.source.texels()).sum();
         let mut counted = 0.0;
@@ -198,51 +206,31 @@ impl<'a> Stage<'a> {
         textures
     }
 
-    fn write(self, encoded: &Mutex<Receiver<Encoded<'a>>>) {
+    fn write(self, encoded: &Mutex<Receiver<Encoded<'a>>>, deliver: Deliver<'_>) {
         loop {
             let Ok(encoded) = lock(encoded).recv() else { return };
-            match self.save(&encoded) {
-                Ok(written) => self.report(encoded.job, FileOutcome::Written(written)),
-                Err(error) => self.fail(encoded.job, error),
+            for made in &encoded.all {
+                match deliver(made, encoded.source.as_ref().filter(|_| made.order.is_examined)) {
+                    Ok(outcome) => self.report(encoded.job, made.order, outcome),
+                    Err(error) => self.fail(encoded.job, made.order, error),
+                }
             }
         }
     }
 
-    fn save(&self, Encoded { job, texture, warnings, .. }: &Encoded<'_>) -> Result<Written> {
-        texture.save_with(&job.output, self.file_options)?;
-        let (format, size) = (texture.format(), texture.size());
-        let whole_blocks = size.0 % format.footprint().0 == 0 && size.1 % format.footprint().1 == 0;
-        let mut warnings = warnings.clone();
-        if self.file_options.container() == Container::Dds && !whole_blocks {
-            warnings.push(Warning::PartialBlocks);
-        }
-        if texture.is_premultiplied() && !self.file_options.records_premultiplied(format) {
-            warnings.push(Warning::PremultipliedUnrecorded);
-        }
-        Ok(Written {
-            format,
-            color_space: texture.color_space(),
-            size,
-            shape: texture.shape(),
-            levels: texture.levels().len() as u32,
-            bytes: job.output.metadata().map_or(0, |metadata| metadata.len()),
-            warnings,
-        })
+    fn fail(&self, job: &Job, order: &Order, error: Error) {
+        self.report(job, order, FileOutcome::Failed(error.in_file(&job.inputs[0])));
     }
 
-    fn fail(&self, job: &Job, error: Error) {
-        self.report(job, FileOutcome::Failed(error.in_file(&job.inputs[0])));
-    }
-
-    fn report(&self, job: &Job, outcome: FileOutcome) {
+    fn report(&self, job: &Job, order: &Order, outcome: FileOutcome) {
         // Nobody listens if the caller's callback has panicked.
-        if self.reports.send(job.report(outcome)).is_err() {
-            self.cancelled.store(true, Relaxed);
+        if self.reports.send(order.report(&job.inputs, outcome)).is_err() {
+            self.progress.cancel();
         }
     }
 
     fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
+        self.progress.is_cancelled()
     }
 }
 
@@ -257,8 +245,4 @@ fn gather<'a>(decoded: &Receiver<Decoded<'a>>) -> Option<Vec<Decoded<'a>>> {
         group.push(next);
     }
     Some(group)
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,19 +1,25 @@
 //! Giving every input its output, and refusing a batch that would lose a file.
 
-use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::job::Job;
+use super::job::{Job, Order, Recipe};
 use super::load::estimate_texels;
-use super::paths::{are_same_files, identity, resolve};
+use super::paths::{identity, refuse_clashes, resolve};
 use super::report::{FileOutcome, FileReport};
 use super::walk::{Found, walk};
 use super::{Batch, Output, faces};
 use crate::files::images::open::Opened;
 use crate::{Container, Error, Result};
+
+/// An output, and the files that it is made from.
+struct Link {
+    inputs: Vec<PathBuf>,
+    output: PathBuf,
+}
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -26,90 +32,100 @@ pub(super) struct Plan {
     pub left_out: Vec<Error>,
 }
 
-pub(super) fn plan(batch: &Batch, container: Container) -> Result<Plan> {
+pub(super) fn plan(batch: &Batch, recipe: &Arc<Recipe>) -> Result<Plan> {
     let mut plan = Plan::default();
-    let mut jobs = find_jobs(batch, container, &mut plan);
+    let mut links = find_links(batch, recipe.file_options.container(), &mut plan);
     if let Output::File(output) = &batch.output {
-        jobs = into_one_file(batch, output, jobs, &mut plan)?;
+        links = into_one_file(batch, output, links, &mut plan)?;
     }
-    for job in without_clashes(jobs, batch.skip_existing)? {
-        if batch.skip_existing && job.output.is_file() {
-            plan.settled.push(job.report(FileOutcome::Skipped));
+    if batch.skip_existing {
+        // When resuming beside the sources, the earlier outputs are found among them.
+        let is_result = |link: &Link| matches!(&link.inputs[..], [input] if identity(input) == identity(&link.output));
+        links = links.into_par_iter().filter(|link| !is_result(link)).collect();
+    }
+    let pairs: Vec<_> = links.iter().map(|link| (&link.inputs[..], &*link.output)).collect();
+    let is_first = refuse_clashes(&pairs)?;
+    for (Link { inputs, output }, _) in links.into_iter().zip(is_first).filter(|(_, first)| *first)
+    {
+        let order = Order::new(output, recipe);
+        if batch.skip_existing && order.path.is_file() {
+            plan.settled.push(order.report(&inputs, FileOutcome::Skipped));
         } else {
-            plan.jobs.push(job);
+            plan.jobs.push(Job { inputs, orders: vec![order], weight: 0 });
         }
     }
-    plan.jobs.par_iter_mut().for_each(|job| {
-        job.weight = job.inputs.iter().map(|input| estimate_texels(batch, input).max(1)).sum();
-    });
+    weigh(&mut plan.jobs);
     Ok(plan)
 }
 
-fn find_jobs(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Job> {
+pub(crate) fn weigh(jobs: &mut [Job]) {
+    jobs.par_iter_mut().for_each(|job| {
+        let texels: u64 = job.inputs.iter().map(|input| estimate_texels(input, job.intake())).sum();
+        job.weight = texels * job.orders.len() as u64;
+    });
+}
+
+fn find_links(batch: &Batch, container: Container, plan: &mut Plan) -> Vec<Link> {
     let output_folder = match &batch.output {
         Output::Folder(folder) => Some(folder.as_path()),
         _ => None,
     };
-    let job = |input: &Path, relative: &Path| {
+    let link = |input: &Path, relative: &Path| {
         let output = match &batch.output {
             Output::BesideInputs => input.with_extension(container.name()),
             Output::Folder(folder) => folder.join(relative.with_extension(container.name())),
             Output::File(file) => file.clone(),
         };
-        Job { inputs: vec![input.to_owned()], output, weight: 0 }
+        Link { inputs: vec![input.to_owned()], output }
     };
     let several_folders = batch.inputs.iter().filter(|input| input.is_dir()).count() > 1;
 
-    let (mut jobs, mut companion_jobs) = (Vec::new(), Vec::new());
+    let (mut links, mut companion_links) = (Vec::new(), Vec::new());
     for input in &batch.inputs {
-        if !input.is_dir() {
-            jobs.push(job(input, input.file_name().unwrap_or_default().as_ref()));
+        if !input.is_dir() || !batch.intake.picks.is_empty() {
+            links.push(link(input, input.file_name().unwrap_or_default().as_ref()));
             continue;
         }
         let resolved = resolve(input);
         let name = input.file_name().or(resolved.file_name()).filter(|_| several_folders);
         let name = Path::new(name.unwrap_or_default());
-        let mut found = walk(input, output_folder);
-        if batch.makes_cubes() {
+        let mut found = walk(input, output_folder.as_slice());
+        if batch.intake.makes_cubes() {
             faces::sort(&mut found.images);
             faces::sort(&mut found.companions);
         }
-        let job = |image: &PathBuf| {
-            job(image, &name.join(image.strip_prefix(input).expect("a walk stays below its root")))
+        let link = |image: &PathBuf| {
+            link(image, &name.join(image.strip_prefix(input).expect("a walk stays below its root")))
         };
-        jobs.extend(found.images.iter().map(job));
+        links.extend(found.images.iter().map(link));
         match batch.output {
             Output::File(_) if found.images.is_empty() => {
-                jobs.extend(found.companions.iter().map(job))
+                links.extend(found.companions.iter().map(link))
             }
             Output::File(_) => leave_out_of_stack(&found, plan),
-            _ => companion_jobs.extend(found.companions.iter().map(job)),
+            _ => companion_links.extend(found.companions.iter().map(link)),
         }
         plan.left_out.extend(found.unsupported);
         plan.passed_over += found.passed_over;
-        plan.settled.extend(found.unreadable.into_iter().map(|(input, error)| FileReport {
-            outcome: FileOutcome::Failed(error.in_file(&input)),
-            input,
-            output: None,
-        }));
+        plan.settled.extend(found.unreadable.into_iter().map(FileReport::unreadable));
     }
-    add_companion_jobs(&mut jobs, companion_jobs, plan);
-    jobs
+    add_companion_links(&mut links, companion_links, plan);
+    links
 }
 
 /// A companion gives way to the image of its name, and one that cannot be read is no failure.
-fn add_companion_jobs(jobs: &mut Vec<Job>, companion_jobs: Vec<Job>, plan: &mut Plan) {
-    if companion_jobs.is_empty() {
+fn add_companion_links(links: &mut Vec<Link>, companion_links: Vec<Link>, plan: &mut Plan) {
+    if companion_links.is_empty() {
         return;
     }
-    let mut outputs: HashSet<_> = jobs.par_iter().map(|job| identity(&job.output)).collect();
-    for job in companion_jobs {
-        if !outputs.insert(identity(&job.output)) {
+    let mut outputs: HashSet<_> = links.par_iter().map(|link| identity(&link.output)).collect();
+    for link in companion_links {
+        if !outputs.insert(identity(&link.output)) {
             plan.passed_over += 1;
-        } else if let Err(error) = Opened::new(&job.inputs[0], None) {
-            plan.left_out.push(error.in_file(&job.inputs[0]));
+        } else if let Err(error) = Opened::new(&link.inputs[0], None) {
+            plan.left_out.push(error.in_file(&link.inputs[0]));
         } else {
-            jobs.push(job);
+            links.push(link);
         }
     }
 }
@@ -127,65 +143,23 @@ fn leave_out_of_stack(found: &Found, plan: &mut Plan) {
     }
 }
 
-/// Merges the jobs if the batch stacks them. Otherwise several would clash, and be refused.
+/// Merges the links if the batch stacks or packs them. Otherwise several would clash, and be refused.
 fn into_one_file(
     batch: &Batch,
     output: &Path,
-    jobs: Vec<Job>,
+    links: Vec<Link>,
     plan: &mut Plan,
-) -> Result<Vec<Job>> {
+) -> Result<Vec<Link>> {
     // With a layer missing, the others would have the wrong numbers.
     if let Some(FileReport { outcome: FileOutcome::Failed(error), .. }) = plan.settled.pop() {
         return Err(error);
     }
-    if jobs.is_empty() {
+    if links.is_empty() {
         return Err(Error::unsupported("there is no image to make it from").in_file(output));
     }
-    if batch.stacking.is_none() {
-        return Ok(jobs);
+    if !batch.makes_one_texture() {
+        return Ok(links);
     }
-    let inputs = jobs.into_iter().flat_map(|job| job.inputs).collect();
-    Ok(vec![Job { inputs, output: output.to_owned(), weight: 0 }])
-}
-
-/// Drops repeats of a job, and refuses jobs that would overwrite an input or each other.
-fn without_clashes(jobs: Vec<Job>, skip_existing: bool) -> Result<Vec<Job>> {
-    let identified = jobs.into_par_iter().map(|job| {
-        let inputs: Vec<_> = job.inputs.iter().map(|input| identity(input)).collect();
-        (inputs, identity(&job.output), job)
-    });
-    // When resuming beside the sources, the earlier outputs are found among them.
-    let identified: Vec<_> = identified
-        .filter(|(inputs, output, _)| {
-            !(skip_existing && inputs[..] == *std::slice::from_ref(output))
-        })
-        .collect();
-
-    let sources: HashMap<_, _> =
-        identified.iter().flat_map(|(inputs, _, job)| inputs.iter().zip(&job.inputs)).collect();
-    let mut writers = HashMap::new();
-    let mut is_first = Vec::new();
-    for (_, output, job) in &identified {
-        if let Some(&input) = sources.get(output) {
-            return Err(Error::OutputIsInput { output: job.output.clone(), input: input.clone() });
-        }
-        match writers.entry(output) {
-            Entry::Vacant(entry) => {
-                entry.insert(job);
-                is_first.push(true);
-            }
-            Entry::Occupied(first) if are_same_files(&first.get().inputs, &job.inputs) => {
-                is_first.push(false)
-            }
-            Entry::Occupied(first) => {
-                let (first, second) = (first.get().inputs[0].clone(), job.inputs[0].clone());
-                return Err(Error::SameOutput { first, second, output: job.output.clone() });
-            }
-        }
-    }
-    Ok(identified
-        .into_iter()
-        .zip(is_first)
-        .filter_map(|((.., job), is_first)| is_first.then_some(job))
-        .collect())
+    let inputs = links.into_iter().flat_map(|link| link.inputs).collect();
+    Ok(vec![Link { inputs, output: output.to_owned() }])
 }

@@ -1,11 +1,11 @@
 //! What a batch tells its caller.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::{ColorSpace, Error, Format, Shape};
+use crate::{ColorSpace, CompressedTexture, Error, Format, Quality, Shape};
 
-/// News from a running [`Batch`](crate::Batch).
+/// News from a running [`Batch`](crate::Batch) or [`Build`](crate::Build).
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum BatchEvent<'a> {
@@ -16,6 +16,10 @@ pub enum BatchEvent<'a> {
     /// An image in an input folder is left out, as a GIF is. The error names it and the reason, and
     /// does not count as a failure.
     PassedOver(&'a Error),
+    /// A build has removed one of its outputs, which nothing makes any longer.
+    Removed(&'a Path),
+    /// Something that does not fail a build, such as a cache that cannot be written.
+    Note(&'a Error),
 }
 
 /// The totals of a batch.
@@ -41,6 +45,10 @@ pub struct BatchSummary {
     pub bytes: u64,
     /// Whether the caller stopped the batch before every output was accounted for.
     pub cancelled: bool,
+    /// How many of the written files a build has taken from its cache.
+    pub cached: usize,
+    /// How many outputs a build has removed.
+    pub removed: usize,
 }
 
 /// What became of one output.
@@ -53,6 +61,8 @@ pub struct FileReport {
     pub output: Option<PathBuf>,
     /// What happened.
     pub outcome: FileOutcome,
+    /// The name of the build's target that it is for, if it has one.
+    pub target: Option<String>,
 }
 
 /// Whether an output was made.
@@ -61,9 +71,9 @@ pub struct FileReport {
 pub enum FileOutcome {
     /// It is on disk, whole.
     Written(Written),
-    /// It already existed.
+    /// It already existed, or in a build is up to date.
     Skipped,
-    /// It was not touched. The error names the file at fault.
+    /// It was not touched, unless it is below its rule's least PSNR. The error names the file at fault.
     Failed(Error),
 }
 
@@ -85,6 +95,31 @@ pub struct Written {
     pub bytes: u64,
     /// What may not be as its author meant.
     pub warnings: Vec<Warning>,
+    /// The quality that it was encoded at.
+    pub quality: Quality,
+    /// Whether a build took it from its cache.
+    pub cached: bool,
+}
+
+impl Written {
+    pub(crate) fn of(
+        texture: &CompressedTexture,
+        quality: Quality,
+        bytes: u64,
+        warnings: Vec<Warning>,
+    ) -> Self {
+        Self {
+            format: texture.format(),
+            color_space: texture.color_space(),
+            size: texture.size(),
+            shape: texture.shape(),
+            levels: texture.levels().len() as u32,
+            bytes,
+            warnings,
+            quality,
+            cached: false,
+        }
+    }
 }
 
 /// Something to know about a file that was written all the same.
@@ -107,6 +142,35 @@ pub enum Warning {
     FacesOutOfOrder,
     /// The names of a folder's images do not say which face of a cube each is.
     FacesUnnamed,
+}
+
+impl Warning {
+    /// In the order of their numbers, which a build stores.
+    pub(crate) const ALL: [Self; 8] = {
+        use Warning::*;
+        [
+            Clamped,
+            PartialBlocks,
+            MipsDropped,
+            MipsReplaced,
+            AlphaDropped,
+            PremultipliedUnrecorded,
+            FacesOutOfOrder,
+            FacesUnnamed,
+        ]
+    };
+}
+
+impl FileReport {
+    /// For a file or folder that could not be examined.
+    pub(crate) fn unreadable((input, error): (PathBuf, Error)) -> Self {
+        Self {
+            outcome: FileOutcome::Failed(error.in_file(&input)),
+            input,
+            output: None,
+            target: None,
+        }
+    }
 }
 
 impl fmt::Display for Warning {

@@ -1,64 +1,72 @@
 //! Counting what the stages of a batch have done, and telling the caller.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::plan::Plan;
 use super::{BatchEvent, BatchSummary, FileOutcome, FileReport};
+use crate::Error;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
-pub(super) type OnEvent<'a> = &'a mut dyn FnMut(BatchEvent<'_>) -> ControlFlow<()>;
+pub(crate) type OnEvent<'a> = &'a mut dyn FnMut(BatchEvent<'_>) -> ControlFlow<()>;
 
 /// The work that is done, which the stages add to.
 #[derive(Default)]
-pub(super) struct Progress {
+pub(crate) struct Progress {
     weight: AtomicU64,
     texels: AtomicU64,
+    cancelled: AtomicBool,
 }
 
 impl Progress {
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
     pub fn add(&self, weight: u64, texels: u64) {
         self.weight.fetch_add(weight, Relaxed);
         self.texels.fetch_add(texels, Relaxed);
     }
 }
 
-pub(super) struct Tally<'a> {
+pub(crate) struct Tally<'a> {
     summary: BatchSummary,
-    total_weight: u64,
+    total_weight: Option<u64>,
     progress: &'a Progress,
-    cancelled: &'a AtomicBool,
     on_event: OnEvent<'a>,
 }
 
 impl<'a> Tally<'a> {
-    /// Tells the caller the size of the batch, so that it can cancel before any work starts.
+    /// Tells the caller the size of the batch, so that it can cancel before any work starts, and
+    /// what is passed over in silence or is `left_out` for a reason.
     pub fn new(
-        plan: &Plan,
+        total: usize,
+        (passed_over, left_out): (usize, &[Error]),
         progress: &'a Progress,
-        cancelled: &'a AtomicBool,
         on_event: OnEvent<'a>,
     ) -> Self {
-        let total = plan.jobs.len() + plan.settled.len();
-        let passed_over = plan.passed_over + plan.left_out.len();
+        let passed_over = passed_over + left_out.len();
         let summary = BatchSummary { total, passed_over, ..BatchSummary::default() };
-        let total_weight = plan.jobs.iter().map(|job| job.weight).sum();
-        let mut tally = Self { summary, total_weight, progress, cancelled, on_event };
+        let mut tally = Self { summary, total_weight: None, progress, on_event };
         tally.tell_progress();
-        plan.left_out.iter().for_each(|reason| tally.tell(BatchEvent::PassedOver(reason)));
+        left_out.iter().for_each(|reason| tally.tell(BatchEvent::PassedOver(reason)));
         tally
     }
 
-    /// Passes the reports on until the stages have ended.
-    pub fn follow(
-        mut self,
-        settled: Vec<FileReport>,
-        reports: Receiver<FileReport>,
-    ) -> BatchSummary {
-        settled.iter().for_each(|report| self.tell_file(report));
+    pub fn progress(&self) -> &'a Progress {
+        self.progress
+    }
+
+    /// Passes the reports on until the stages, whose jobs have this `weight`, have ended.
+    pub fn follow(&mut self, weight: u64, reports: Receiver<FileReport>) {
+        self.total_weight = Some(weight);
         let mut told = Instant::now();
         loop {
             match reports.recv_timeout(PROGRESS_INTERVAL.saturating_sub(told.elapsed())) {
@@ -71,16 +79,26 @@ impl<'a> Tally<'a> {
                 self.tell_progress();
             }
         }
+    }
+
+    pub fn finish(mut self) -> BatchSummary {
         let BatchSummary { total, written, skipped, failed, .. } = self.summary;
         self.summary.cancelled = written + skipped + failed < total;
+        self.total_weight.get_or_insert(0);
         self.tell_progress();
         self.summary
     }
 
-    fn tell_file(&mut self, report: &FileReport) {
+    pub fn tell_removed(&mut self, path: &Path) {
+        self.summary.removed += 1;
+        self.tell(BatchEvent::Removed(path));
+    }
+
+    pub fn tell_file(&mut self, report: &FileReport) {
         match &report.outcome {
             FileOutcome::Written(written) => {
                 self.summary.written += 1;
+                self.summary.cached += usize::from(written.cached);
                 self.summary.bytes += written.bytes;
             }
             FileOutcome::Skipped => self.summary.skipped += 1,
@@ -89,18 +107,19 @@ impl<'a> Tally<'a> {
         self.tell(BatchEvent::File(report));
     }
 
-    fn tell(&mut self, event: BatchEvent<'_>) {
+    pub fn tell(&mut self, event: BatchEvent<'_>) {
         let answer = (self.on_event)(event);
-        self.cancelled.fetch_or(answer.is_break(), Relaxed);
+        self.progress.cancelled.fetch_or(answer.is_break(), Relaxed);
     }
 
-    fn tell_progress(&mut self) {
+    pub fn tell_progress(&mut self) {
         self.summary.texels = self.progress.texels.load(Relaxed);
         self.summary.fraction = match self.total_weight {
-            0 => 1.0,
-            total => self.progress.weight.load(Relaxed) as f64 / total as f64,
+            None => 0.0,
+            Some(0) => 1.0,
+            Some(total) => self.progress.weight.load(Relaxed) as f64 / total as f64,
         };
         let answer = (self.on_event)(BatchEvent::Progress(&self.summary));
-        self.cancelled.fetch_or(answer.is_break(), Relaxed);
+        self.progress.cancelled.fetch_or(answer.is_break(), Relaxed);
     }
 }

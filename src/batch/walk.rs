@@ -14,7 +14,7 @@ use crate::files::images::kind::{Kind, has_companion_name, has_image_name, ident
 const VERSION_CONTROL: [&str; 3] = [".git", ".hg", ".svn"];
 
 #[derive(Default)]
-pub(super) struct Found {
+pub(crate) struct Found {
     /// In the order of their names. Files that only have an image's name count, and fail later.
     pub images: Vec<PathBuf>,
     /// Likewise, PSD and KTX 1 files. They are often sources or results of the images beside them.
@@ -25,9 +25,10 @@ pub(super) struct Found {
     pub unreadable: Vec<(PathBuf, Error)>,
 }
 
-/// Follows links, but not in circles, and stays out of `output_folder`.
-pub(super) fn walk(root: &Path, output_folder: Option<&Path>) -> Found {
-    let excluded = output_folder.map(resolve).filter(|output| !resolve(root).starts_with(output));
+/// Follows links, but not in circles, and stays out of `output_folders`.
+pub(crate) fn walk(root: &Path, output_folders: &[&Path]) -> Found {
+    let excluded = output_folders.iter().map(|folder| resolve(folder));
+    let excluded: Vec<_> = excluded.filter(|output| !resolve(root).starts_with(output)).collect();
     let is_wanted = |entry: &DirEntry| {
         if entry.depth() == 0 || !entry.file_type().is_dir() {
             return !entry.file_name().as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes());
@@ -35,7 +36,7 @@ pub(super) fn walk(root: &Path, output_folder: Option<&Path>) -> Found {
         let folder = resolve(entry.path());
         let leads_up =
             entry.path().parent().is_some_and(|parent| resolve(parent).starts_with(&folder));
-        let is_output = excluded.as_ref().is_some_and(|output| folder.starts_with(output));
+        let is_output = excluded.iter().any(|output| folder.starts_with(output));
         !leads_up && !is_output && !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)
     };
 

@@ -69,6 +69,7 @@ pub(super) fn compare(
     let shader = match work.task {
         Task::Encode { .. } => format!("the kernel {}", kernel_for(work.options)?.name),
         Task::Shrink(_) => "the mip filter".to_owned(),
+        Task::Resize(_) => "the resizing filter".to_owned(),
     };
     Err(Error::WrongResult { adapter: gpu.context.adapter_name(), shader })
 }

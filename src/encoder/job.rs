@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use crate::codecs::kernel_for;
-use crate::filter::{Conversion, Taps};
+use crate::filter::{Axes, Conversion, Taps};
 use crate::vocabulary::Edits;
 use crate::vocabulary::Layout;
-use crate::vocabulary::texels::{crop, float_to_unorm8, unorm8_to_float};
+use crate::vocabulary::texels::{crop, float_to_unorm8, pick, unorm8_to_float};
 use crate::{Image, Options, Texels};
 
 /// The same task for some equal-sized windows: one tile of a large image, or many small images.
@@ -31,6 +31,9 @@ pub(super) enum Task {
     Encode { size: (u32, u32), levels: u32 },
     /// The texels of the next level.
     Shrink(Taps),
+    /// The texels of a resized image, or of the next level with a sharp filter. The axes say
+    /// where the window is, so it has no origin.
+    Resize(Axes),
 }
 
 pub(super) struct Window<'a> {
@@ -68,9 +71,14 @@ impl Job<'_> {
     /// Roughly its time, in blocks times [`Kernel::cost`](crate::kernel::Kernel::cost).
     pub fn cost(&self) -> u64 {
         let options = self.work.options;
-        let Task::Encode { .. } = self.work.task else { return self.texels().div_ceil(16) };
-        let cost = kernel_for(options).map_or(1, |kernel| kernel.cost);
-        self.texels().div_ceil(options.format().block_texels()) * u64::from(cost)
+        match self.work.task {
+            Task::Encode { .. } => {
+                let cost = kernel_for(options).map_or(1, |kernel| kernel.cost);
+                self.texels().div_ceil(options.format().block_texels()) * u64::from(cost)
+            }
+            Task::Shrink(_) => self.texels().div_ceil(16),
+            Task::Resize(_) => self.texels().div_ceil(2),
+        }
     }
 
     /// How the result is laid out: a layer for each window.
@@ -81,6 +89,7 @@ impl Job<'_> {
                 Layout::blocks(self.work.options.format(), *size, *levels, layers, 1)
             }
             Task::Shrink(taps) => Layout::texels(self.work.texel_bytes(), taps.size(), layers),
+            Task::Resize(axes) => Layout::texels(self.work.texel_bytes(), axes.size(), layers),
         }
     }
 }
@@ -93,7 +102,8 @@ impl<'a> Window<'a> {
             (Texels::Rgba32Float(values), None) => {
                 self.crop(values, work).iter().copied().map(float_to_unorm8).collect()
             }
-            (_, Some(to)) => to.to_rgba8(self.image, Some((self.origin, work.size))).into(),
+            (Texels::Rgba8(values), Some(to)) => to.bytes_of(&self.crop(values, work)).into(),
+            (Texels::Rgba32Float(values), Some(to)) => to.bytes_of(&self.crop(values, work)).into(),
         }
     }
 
@@ -104,11 +114,19 @@ impl<'a> Window<'a> {
                 self.crop(values, work).iter().copied().map(unorm8_to_float).collect()
             }
             (Texels::Rgba32Float(values), None) => self.crop(values, work),
-            (_, Some(to)) => to.to_rgba32f(self.image, Some((self.origin, work.size))).into(),
+            (Texels::Rgba8(values), Some(to)) => to.floats_of(&self.crop(values, work)).into(),
+            (Texels::Rgba32Float(values), Some(to)) => {
+                to.floats_of(&self.crop(values, work)).into()
+            }
         }
     }
 
     fn crop<T: Copy>(&self, values: &'a [T], work: &Work<'_>) -> Cow<'a, [T]> {
-        crop(values, self.image.width(), self.origin, work.size)
+        match &work.task {
+            Task::Resize(Axes { columns, rows }) => {
+                pick(values, self.image.width(), &columns.sources, &rows.sources).into()
+            }
+            _ => crop(values, self.image.width(), self.origin, work.size),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Encoding images that are in memory, on a GPU or on the CPU.
 
+mod call;
 mod checker;
 mod coverage;
 mod crew;
@@ -8,6 +9,7 @@ mod job;
 mod on_cpu;
 mod on_gpu;
 mod pace;
+mod pending;
 mod plan;
 mod reading;
 mod request;
@@ -15,9 +17,11 @@ mod rounds;
 mod runner;
 mod sample;
 mod standby;
+mod submissions;
 #[cfg(test)]
 mod tests;
 mod timer;
+mod trials;
 mod verify;
 
 use std::fmt;
@@ -31,11 +35,11 @@ pub use verify::Mismatch;
 
 use crate::gpu::{IN_BROWSER, find_adapters, open_device};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
+use call::{encode_one, run_all};
 use checker::Checker;
 use crew::Crew;
 use hybrid::Hybrid;
 use on_gpu::Gpu;
-use request::Output;
 use runner::Runner;
 
 /// Where an [`Encoder`] runs. The bytes are the same everywhere.
@@ -256,7 +260,31 @@ impl Encoder {
         requests: &[Request<'_>],
         mut progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Vec<Result<CompressedTexture>> {
-        encode_all(self.crew(), requests, &mut progress)
+        let outputs = run_all(self.crew(), requests, &mut progress);
+        outputs.into_iter().map(|output| output?.into_texture()).collect()
+    }
+
+    /// The texels that the kernel would get for the largest level: converted, edited, resized and
+    /// padded. Compare a decoded texture with these to measure compression alone. Resizing runs on
+    /// the encoder's device; an image that keeps its size is edited on the host.
+    ///
+    /// ```
+    /// use texelmill::{Encoder, Format, Image, Options, Quality};
+    ///
+    /// let image = Image::from_rgba8(2, 1, vec![0, 0, 0, 255, 255, 255, 255, 255])?;
+    /// let options = Options::new(Format::Bc7, Quality::Realtime).with_max_size(1);
+    /// assert_eq!(*Encoder::cpu().prepare(&image, &options)?.to_rgba8(), [188, 188, 188, 255]);
+    /// # Ok::<(), texelmill::Error>(())
+    /// ```
+    pub fn prepare(&self, image: &Image, options: &Options) -> Result<Image> {
+        Ok(self.prepare_layers(Request::single(image, options))?.remove(0))
+    }
+
+    /// The same for each layer.
+    pub(crate) fn prepare_layers(&self, request: Request<'_>) -> Result<Vec<Image>> {
+        let requests = [Request { only_prepares: true, ..request }];
+        let output = run_all(self.crew(), &requests, &mut |_| ControlFlow::Continue(())).remove(0);
+        Ok(output?.prepared)
     }
 
     fn crew(&self) -> Crew<'_> {
@@ -276,60 +304,5 @@ impl fmt::Debug for Encoder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let adapter = self.adapter_info().map(|info| info.name);
         write!(formatter, "Encoder({})", adapter.as_deref().unwrap_or("CPU"))
-    }
-}
-
-fn encode_one(crew: Crew<'_>, request: Request<'_>) -> Result<CompressedTexture> {
-    encode_all(crew, &[request], &mut |_| ControlFlow::Continue(())).remove(0)
-}
-
-fn encode_all(
-    crew: Crew<'_>,
-    requests: &[Request<'_>],
-    report: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-) -> Vec<Result<CompressedTexture>> {
-    let mut outputs: Vec<_> = requests.iter().copied().map(Output::new).collect();
-    let mut valid: Vec<_> = outputs.iter_mut().flatten().collect();
-    let (mut furthest, mut shared) = (0, [0; 2]);
-    let stop = rounds::run(crew, &mut valid, &mut shared, &mut |progress| {
-        furthest = progress.done;
-        report(progress)
-    });
-    // Only a sample of what a wrong device delivered before was compared, so none of it is kept.
-    let is_wrong = matches!(stop, Err(Error::WrongResult { .. }));
-    if let (true, Err(error), Some(fallback)) = (is_wrong, &stop, crew.runner.fallback) {
-        fallback.get_or_init(|| error.to_string());
-        drop(outputs);
-        let report = &mut |progress: Progress| {
-            report(Progress { done: progress.done.max(furthest), ..progress })
-        };
-        return encode_all(crew, requests, report);
-    }
-    for (done, texels) in crew.done.into_iter().flatten().zip(shared) {
-        done.fetch_add(texels, Relaxed);
-    }
-    let finish = |output: Output<'_>| match &stop {
-        Err(stop) if is_wrong || output.texels_left > 0 => Err(same_error(stop)),
-        _ => output.into_texture(),
-    };
-    outputs.into_iter().map(|output| output.and_then(finish)).collect()
-}
-
-/// What stopped a run, for each request that it left unfinished.
-fn same_error(stop: &Error) -> Error {
-    match stop {
-        Error::Cancelled => Error::Cancelled,
-        Error::Shader { name, message } => {
-            Error::Shader { name: name.clone(), message: message.clone() }
-        }
-        Error::Device { reason } => Error::Device { reason: reason.clone() },
-        Error::Unsupported { reason } => Error::Unsupported { reason: reason.clone() },
-        Error::WrongResult { adapter, shader } => {
-            Error::WrongResult { adapter: adapter.clone(), shader: shader.clone() }
-        }
-        &Error::DeviceLimit { limit, needed, allowed } => {
-            Error::DeviceLimit { limit, needed, allowed }
-        }
-        other => Error::Device { reason: other.to_string() },
     }
 }

@@ -41,9 +41,13 @@ fn run_window(
     if !work.edits.is_none() {
         image = Cow::Owned(filter::edit(&image, &work.edits, mixing)?);
     }
-    if let Task::Shrink(taps) = &work.task {
-        let shrunk = filter::resample(&image, taps, mixing)?;
-        let rows = shrunk.bytes().chunks_exact((shrunk.width() * work.texel_bytes()) as usize);
+    let filtered = match &work.task {
+        Task::Encode { .. } => None,
+        Task::Shrink(taps) => Some(filter::resample(&image, taps, mixing)?),
+        Task::Resize(axes) => Some(filter::resize(&image, axes, mixing)?),
+    };
+    if let Some(filtered) = filtered {
+        let rows = filtered.bytes().chunks_exact((filtered.width() * work.texel_bytes()) as usize);
         for (row, padded) in
             rows.zip(output[0].chunks_exact_mut(layout.levels[0].row_bytes as usize))
         {
@@ -66,7 +70,7 @@ fn run_window(
 fn crop<'a>(work: &Work<'_>, window: &Window<'a>) -> Result<Cow<'a, Image>> {
     let (image, (width, height)) = (window.image, work.size);
     let is_ready = image.is_hdr() == work.is_hdr() && work.conversion.is_none();
-    if is_ready && work.size == (image.width(), image.height()) {
+    if is_ready && work.size == image.size() && !matches!(work.task, Task::Resize(_)) {
         Ok(Cow::Borrowed(image))
     } else if work.is_hdr() {
         Image::from_rgba32f(width, height, window.rgba32f(work).into_owned()).map(Cow::Owned)

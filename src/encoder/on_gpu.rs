@@ -11,7 +11,7 @@ use crate::Result;
 use crate::filter::{Mixing, Taps};
 use crate::gpu::version::submit;
 use crate::gpu::{
-    Chain, ChainPlan, Context, Filtering, Sharing, Staging, Surface, Trial, catch_errors,
+    Chain, ChainPlan, Context, Filtering, Resizing, Sharing, Staging, Surface, Trial, catch_errors,
     check_may_block, extent, rows_of, wait_for,
 };
 
@@ -32,6 +32,23 @@ pub(super) struct InFlight {
 enum Loaded {
     Encode(Chain, wgpu::Buffer),
     Shrink(Filtering),
+    Resize(Box<Resizing>),
+}
+
+/// Where a job leaves its result.
+enum Place<'a> {
+    Blocks(&'a wgpu::Buffer),
+    Texels(&'a Surface),
+}
+
+impl Loaded {
+    fn result(&self) -> Place<'_> {
+        match self {
+            Self::Encode(_, blocks) => Place::Blocks(blocks),
+            Self::Shrink(filtering) => Place::Texels(&filtering.sheet),
+            Self::Resize(resizing) => Place::Texels(resizing.result()),
+        }
+    }
 }
 
 impl Gpu {
@@ -81,11 +98,11 @@ impl Gpu {
             for (index, (job, loaded)) in jobs.iter().zip(&loaded).enumerate() {
                 let layout = job.layout();
                 let copy = |commands: &mut wgpu::CommandEncoder, staging: &wgpu::Buffer| {
-                    match loaded {
-                        Loaded::Encode(_, blocks) => {
+                    match loaded.result() {
+                        Place::Blocks(blocks) => {
                             commands.copy_buffer_to_buffer(blocks, 0, staging, 0, blocks.size());
                         }
-                        Loaded::Shrink(pass) => pass.sheet.copy_to(commands, staging, 0, &layout),
+                        Place::Texels(sheet) => sheet.copy_to(commands, staging, 0, &layout),
                     }
                     if let Some(strip) = last.filter(|strip| strip.job == index) {
                         self.spoil(jobs, strip, loaded, staging);
@@ -130,6 +147,10 @@ impl Gpu {
                 Loaded::Encode(chain, blocks)
             }
             Task::Shrink(taps) => Loaded::Shrink(self.shrinking(job, taps)),
+            Task::Resize(axes) => {
+                let (edits, filter) = (job.work.edits, (axes, Mixing::new(job.work.options)));
+                Loaded::Resize(Resizing::new(&self.context, self.upload(job), edits, filter).into())
+            }
         })
     }
 
@@ -167,6 +188,10 @@ impl Gpu {
                     filtering.record_once(&self.context, &mut pass)?;
                     trials.push(Trial::new(filtering.program(), job.work.options, filtering.edits));
                 }
+                Loaded::Resize(resizing) => {
+                    resizing.record(&self.context, &mut pass)?;
+                    trials.extend(job.trials());
+                }
             }
         }
         Ok(trials)
@@ -176,9 +201,9 @@ impl Gpu {
     fn spoil(&self, jobs: &[Job<'_>], strip: &Strip, loaded: &Loaded, staging: &wgpu::Buffer) {
         let (offset, bytes) = (strip.offset(jobs), strip.opposite());
         self.queue.write_buffer(staging, offset, &bytes);
-        match loaded {
-            Loaded::Encode(_, blocks) => self.queue.write_buffer(blocks, offset, &bytes),
-            Loaded::Shrink(Filtering { sheet, .. }) => {
+        match loaded.result() {
+            Place::Blocks(blocks) => self.queue.write_buffer(blocks, offset, &bytes),
+            Place::Texels(sheet) => {
                 let ((x, y), length) = (strip.first_cell, bytes.len() as u32);
                 let origin = wgpu::Origin3d { x, y: y + strip.window * sheet.layer_rows, z: 0 };
                 self.queue.write_texture(

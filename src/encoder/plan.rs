@@ -1,13 +1,12 @@
-//! Cutting large images into jobs, gathering small ones, and grouping jobs into submissions.
-
-use std::collections::HashMap;
+//! Cutting large images into windows that a submission can take.
 
 use super::job::{Job, Task, Window, Work, area};
-use crate::filter::{Conversion, Tap, Taps};
+use super::submissions::{Submissions, share};
+use crate::filter::{Axes, Conversion, Tap, Taps};
 use crate::kernel::Kernel;
 use crate::vocabulary::Edits;
 use crate::vocabulary::shape::level_size;
-use crate::{Image, Options};
+use crate::{Filter, Image, Options};
 
 /// The sides of tiles are multiples of this many blocks, which fills square workgroups.
 const TILE_BLOCKS: u32 = 8;
@@ -15,8 +14,8 @@ const TILE_BLOCKS: u32 = 8;
 const TILE_STEP: u32 = 4 * TILE_BLOCKS;
 /// The most source bytes in a submission. Two are in flight, each with a few copies of them.
 const SUBMISSION_BYTES: u64 = 16 << 20;
-/// Every job holds some device objects, however small it is.
-const SUBMISSION_JOBS: u64 = 128;
+/// The longest side of a window or result of resizing, which has floats between its passes.
+const RESIZE_SIDE: u32 = (SUBMISSION_BYTES / 16).isqrt() as u32;
 
 /// What one submission may take.
 #[derive(Clone, Copy)]
@@ -38,6 +37,8 @@ pub(super) struct Piece<'a> {
     pub size: (u32, u32),
     /// This level and those below it.
     pub levels: u32,
+    /// A size to take the image to, in place of encoding it.
+    pub resize: Option<(u32, u32)>,
 }
 
 impl Budget {
@@ -64,9 +65,18 @@ impl Budget {
     /// Whether one job takes the piece through all of its levels. If not, it is encoded in tiles,
     /// and its next level comes back to the host as a new piece.
     pub fn takes_whole(self, piece: &Piece<'_>) -> bool {
-        let needs_host = piece.options.alpha_coverage.is_some() && piece.levels > 1;
+        let options = piece.options;
+        let has_plain_mips =
+            options.alpha_coverage.is_none() && options.mip_filter() == Filter::Box;
+        let needs_host = piece.resize.is_some() || piece.levels > 1 && !has_plain_mips;
         let (width, height) = piece.options.whole_blocks(piece.size);
         !needs_host && width.max(height) <= self.side && whole_texels(piece) <= self.texels(piece)
+    }
+
+    /// The size of the texels that come back to the host for `piece`, if any do.
+    pub fn returned_size(self, piece: &Piece<'_>) -> Option<(u32, u32)> {
+        let has_next = piece.levels > 1 && !self.takes_whole(piece);
+        piece.resize.or(has_next.then(|| level_size(piece.size, 1)))
     }
 
     /// The origin and size of tiles of at most `texels` that cover `size`. Their sides are multiples
@@ -86,10 +96,14 @@ impl Budget {
         })
     }
 
-    /// The submissions that encode `pieces`, and shrink those that are not taken whole.
+    /// The submissions that encode `pieces`, and shrink or resize those that are not taken whole.
     pub fn plan<'a>(self, pieces: &[Piece<'a>]) -> Vec<Vec<Job<'a>>> {
-        let mut submissions = Submissions::new(self);
+        let mut submissions = Submissions::new(self.side);
         for (owner, piece) in pieces.iter().enumerate() {
+            if let Some(size) = piece.resize {
+                submissions.add_resizing(piece, owner, size, piece.options.resize_filter());
+                continue;
+            }
             let (image, most) = (piece.image, self.texels(piece));
             let size = (image.width(), image.height());
             let mut add = |origin: (u32, u32), size: (u32, u32), task, result_origin, share| {
@@ -127,7 +141,10 @@ impl Budget {
                     share(area(grown), most),
                 );
             }
-            if piece.levels > 1 {
+            let filter = piece.options.mip_filter();
+            if piece.levels > 1 && filter != Filter::Box {
+                submissions.add_resizing(piece, owner, level_size(piece.size, 1), filter);
+            } else if piece.levels > 1 {
                 let (next, most) = (level_size(piece.size, 1), memory_texels(piece));
                 for ((x, y), tile) in Self::tiles(next, (self.side / 2 - 1, TILE_STEP), most / 4) {
                     let (left, width, columns) =
@@ -160,13 +177,6 @@ fn whole_texels(piece: &Piece<'_>) -> u64 {
         .sum()
 }
 
-/// A full submission, in the units of [`share`].
-const FULL: u64 = 1 << 24;
-
-fn share(texels: u64, most: u64) -> u64 {
-    (texels * FULL).div_ceil(most.max(1))
-}
-
 /// Along one axis: the start and length of the window that `range` of the next level reads, and
 /// the taps into that window. The level is `padded` long, of which `real` texels exist.
 fn window_taps(
@@ -178,40 +188,30 @@ fn window_taps(
     Tap::into_window(Tap::by_area(padded.into(), next.into(), range), real)
 }
 
-/// Submissions that are being filled.
-struct Submissions<'a> {
-    budget: Budget,
-    list: Vec<Vec<Job<'a>>>,
-    /// How much of the last one is taken, and which of its jobs does what.
-    taken: u64,
-    open_jobs: HashMap<Work<'a>, usize>,
-}
-
 impl<'a> Submissions<'a> {
-    fn new(budget: Budget) -> Self {
-        Self { budget, list: Vec::new(), taken: 0, open_jobs: HashMap::new() }
-    }
-
-    fn add(&mut self, work: Work<'a>, window: Window<'a>, share: u64) {
-        let has_room = |jobs: &Vec<Job<'a>>| {
-            (jobs.len() as u64) < SUBMISSION_JOBS && self.taken + share <= FULL
-        };
-        if !self.list.last().is_some_and(has_room) {
-            self.list.push(Vec::new());
-            self.open_jobs.clear();
-            self.taken = 0;
+    /// Adds the tiles that take `piece` to `size`.
+    fn add_resizing(&mut self, piece: &Piece<'a>, owner: usize, size: (u32, u32), filter: Filter) {
+        let Piece { image, options, conversion, edits, .. } = *piece;
+        // The choice of columns and rows also pads and flips.
+        let Axes { mut columns, mut rows } = Axes::between(piece.size, size, filter, options.wrap);
+        let (right, bottom) = ((image.width() - 1) as u16, (image.height() - 1) as u16);
+        columns.sources.iter_mut().for_each(|x| *x = right.min(*x));
+        for y in &mut rows.sources {
+            *y = if edits.flip_y { bottom.saturating_sub(*y) } else { bottom.min(*y) };
         }
-        self.taken += share;
-        let last = self.list.len() - 1;
-        let jobs = &mut self.list[last];
-        let most_windows = (self.budget.side / work.options.whole_blocks(work.size).1) as usize;
-        match self.open_jobs.get(&work) {
-            Some(&index) if jobs[index].windows.len() < most_windows => {
-                jobs[index].windows.push(window)
-            }
-            _ => {
-                self.open_jobs.insert(work.clone(), jobs.len());
-                jobs.push(Job { work, windows: vec![window] });
+        let edits = Edits { flip_y: false, ..edits };
+        let most = self.side.min(RESIZE_SIDE);
+        let all_columns = columns.parts(most);
+        for (y, rows) in rows.parts(most) {
+            for (x, columns) in &all_columns {
+                let axes = Axes { columns: columns.clone(), rows: rows.clone() };
+                let (size, result) = (axes.window(), axes.size());
+                let texels = area((size.0.max(result.0), size.1.max(result.1)));
+                self.add(
+                    Work { options, conversion, edits, size, task: Task::Resize(axes) },
+                    Window { image, origin: (0, 0), owner, result_origin: (*x, y) },
+                    share(texels, area((RESIZE_SIDE, RESIZE_SIDE))),
+                );
             }
         }
     }

@@ -2,14 +2,14 @@
 
 use crate::filter::{Conversion, Mixing};
 use crate::vocabulary::Edits;
-use crate::{Error, Image, Options, Result, Swizzle};
+use crate::{Error, Image, Options, Result, Shape, Swizzle, Wrap};
 
 /// How the layers of one request are taken.
 pub(super) struct Reading {
     pub options: Options,
     /// Whether the result's colour is multiplied by alpha.
     pub premultiplied: bool,
-    pub layers: Vec<Preparation>,
+    has_opacity: bool,
 }
 
 /// What is done to an image before its kernel: first on the host, and then on the device.
@@ -20,8 +20,11 @@ pub(super) struct Preparation {
 }
 
 impl Reading {
-    pub fn new(layers: &[Image], options: &Options) -> Result<Self> {
+    pub fn new(layers: &[Image], shape: Shape, options: &Options) -> Result<Self> {
         let mut options = options.clone();
+        if shape.is_cube() {
+            options.wrap = Wrap::Clamp;
+        }
         if !options.knows_source_z {
             // No normal map points away everywhere, so such a channel is one that is missing.
             let z = Mixing::new(&options).stored_z().map(|at| options.edits.swizzle.0[at]);
@@ -53,16 +56,15 @@ impl Reading {
             premultiplied |= options.stores_alpha();
             options = options.with_alpha_weighting(false);
         }
+        Ok(Self { options, premultiplied, has_opacity })
+    }
 
-        let prepare = |image: &Image| {
-            let (conversion, mut edits) = (Conversion::of(image, &options), options.edits);
-            edits.premultiply &= !(has_opacity && image.is_premultiplied());
-            if conversion.is_some() {
-                edits.swizzle = Swizzle::default();
-            }
-            Preparation { conversion, edits }
-        };
-        let layers = layers.iter().map(prepare).collect();
-        Ok(Self { options, premultiplied, layers })
+    pub fn preparation(&self, image: &Image) -> Preparation {
+        let (conversion, mut edits) = (Conversion::of(image, &self.options), self.options.edits);
+        edits.premultiply &= !(self.has_opacity && image.is_premultiplied());
+        if conversion.is_some() {
+            edits.swizzle = Swizzle::default();
+        }
+        Preparation { conversion, edits }
     }
 }

@@ -7,7 +7,7 @@
 use super::job::{Job, Task, Window, Work};
 use super::on_cpu;
 use crate::Result;
-use crate::filter::{Tap, Taps};
+use crate::filter::{Axes, Tap, Taps};
 
 /// As many blocks as the widest SIMD set encodes at once.
 const STRIP_CELLS: u32 = 16;
@@ -78,6 +78,10 @@ fn narrowed<'a>(job: &Job<'a>, window: u32, (x, y): (u32, u32), count: u32) -> J
             let (left, width, columns) = Tap::into_window(columns, work.size.0);
             let (top, height, rows) = Tap::into_window(vec![taps.rows[y as usize]], work.size.1);
             ((left, top), (width, height), Task::Shrink(Taps { columns, rows }))
+        }
+        Task::Resize(Axes { columns, rows }) => {
+            let axes = Axes { columns: columns.part(x..x + count), rows: rows.part(y..y + 1) };
+            ((0, 0), axes.window(), Task::Resize(axes))
         }
     };
     let top = if work.edits.flip_y { work.size.1 - top - size.1 } else { top };

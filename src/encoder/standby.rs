@@ -5,13 +5,9 @@ use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::checker::Checker;
-use super::job::{Job, Task};
+use super::job::Job;
 use super::on_gpu::Gpu;
-use crate::codecs::kernel_for;
-use crate::common::shader::Encoding;
-use crate::filter::Mixing;
-use crate::gpu::{Entry, Program, Trial, find_adapters, open_device};
-use crate::vocabulary::Edits;
+use crate::gpu::{Trial, find_adapters, open_device};
 use crate::{Error, Result};
 
 /// Work is planned before the device is known, for the textures that WebGPU allows by default.
@@ -53,7 +49,8 @@ impl Standby {
     /// The device, if it can run `jobs` without compiling anything.
     pub fn ready_for(&self, jobs: &[Job<'_>]) -> Option<&Gpu> {
         let Found { gpu, checker, failure } = self.found();
-        let is_proved = || jobs.iter().flat_map(trials_for).all(|trial| checker.has_passed(&trial));
+        let is_proved =
+            || jobs.iter().flat_map(Job::trials).all(|trial| checker.has_passed(&trial));
         gpu.get().filter(|_| failure.get().is_none() && is_proved())
     }
 
@@ -61,7 +58,7 @@ impl Standby {
     pub fn prepare(&self, jobs: &[Job<'_>]) {
         let mut orders = self.orders.lock().unwrap_or_else(PoisonError::into_inner);
         let orders = orders.get_or_insert_with(|| self.start());
-        for trial in jobs.iter().flat_map(trials_for) {
+        for trial in jobs.iter().flat_map(Job::trials) {
             if orders.sent.insert(trial.key()) {
                 // The thread has ended if there is no device to use.
                 let _ = orders.trials.send(trial);
@@ -116,34 +113,4 @@ fn open(welcome: Welcome) -> Result<Gpu> {
     }
     Err(failure
         .unwrap_or_else(|| Error::Unsupported { reason: "no suitable GPU was found".into() }))
-}
-
-/// A trial of each pipeline that `job` may use.
-pub(super) fn trials_for(job: &Job<'_>) -> Vec<Trial> {
-    let work = &job.work;
-    let (options, narrow, none) = (work.options, work.is_narrow(), Edits::default());
-    let (encoding, mixing) = (Encoding::of_sheet(work.is_hdr()), Mixing::new(options));
-    let filter = |taps, edits: Edits| {
-        let (has_edits, dimension) = (!edits.is_none(), wgpu::TextureViewDimension::D2);
-        let program =
-            Program::Filter { taps, edits: has_edits, mixing, encoding, dimension, narrow };
-        Trial::new(program, options, edits)
-    };
-    match &work.task {
-        Task::Shrink(taps) => vec![filter(if taps.is_halving() { 2 } else { 3 }, work.edits)],
-        &Task::Encode { levels, .. } => {
-            let (format, entry) = (options.format(), Entry::Plain);
-            let kernel = kernel_for(options).ok().map(|kernel| {
-                Trial::new(
-                    Program::Kernel { kernel, format, encoding, narrow, entry },
-                    options,
-                    none,
-                )
-            });
-            let copy =
-                (!work.edits.is_none() || job.windows.len() > 1).then(|| filter(1, work.edits));
-            let mips = [2, 3].into_iter().filter(|_| levels > 1).map(|taps| filter(taps, none));
-            kernel.into_iter().chain(copy).chain(mips).collect()
-        }
-    }
 }

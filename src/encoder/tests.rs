@@ -92,6 +92,15 @@ fn a_filter_that_is_wrong_on_one_path_is_not_trusted() {
     assert_eq!(assert_caught(fault, &hidden, &options, "the mip filter").unwrap().level, 1);
 }
 
+#[test]
+fn a_resizing_filter_that_is_wrong_on_one_path_is_not_trusted() {
+    let options = Options::new(Format::Bc3, Quality::Realtime).with_max_size(64);
+    let program = Program::Resize { is_first: true, mixing: Mixing::new(&options) };
+    let hidden = image(256, 16, |_, _| [200, 100, 50, 0]);
+    let fault = (program, " && soft_cover != 0", "");
+    assert!(assert_caught(fault, &hidden, &options, "the resizing filter").is_some());
+}
+
 /// The trial is small enough to pass, and the blocks that are left out at the end are all zeros.
 #[test]
 fn a_submission_that_stops_halfway_is_noticed() {

@@ -107,6 +107,7 @@ fn upload(
         edits: Edits::default(),
         size,
         levels: 1,
+        resize: None,
     };
     let mut submissions = Vec::new();
     for jobs in gpu.budget().plan(&[piece]) {

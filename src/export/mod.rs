@@ -64,7 +64,7 @@ fn distinct(all: &[Options]) -> Result<Vec<(&Options, &'static Kernel)>> {
     let mut found: Vec<(&Options, &Kernel)> = Vec::new();
     for options in all {
         let kernel = kernel_for(options)?;
-        if options.mips || !options.edits.is_none() {
+        if options.mips || options.may_resize() || !options.edits.is_none() {
             return refuse(
                 "a kernel encodes one level as it is; it makes no mips and edits nothing"
                     .to_owned(),

@@ -5,11 +5,8 @@ use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
-use crate::vocabulary::texels::{crop, float_to_unorm8, unorm8_to_float};
+use crate::vocabulary::texels::{float_to_unorm8, unorm8_to_float};
 use crate::{ColorSpace, Image, Options, Swizzle, Texels};
-
-/// An origin and a size.
-type Rectangle = ((u32, u32), (u32, u32));
 
 /// A change to the colour space `to`, from the other one. Alpha is linear in both, so which values
 /// change depends on the swizzle, and the two are done together.
@@ -31,31 +28,30 @@ impl Conversion {
         (from != to).then_some(Self { to, swizzle: options.edits.swizzle })
     }
 
-    /// The values of `image`, whole or one rectangle of them.
-    pub fn to_rgba8(self, image: &Image, part: Option<Rectangle>) -> Vec<u8> {
-        self.apply(image, part, |[r, g, b, a]| match self.to {
+    pub fn to_rgba8(self, image: &Image) -> Vec<u8> {
+        match image.texels() {
+            Texels::Rgba8(values) => self.bytes_of(values),
+            Texels::Rgba32Float(values) => self.bytes_of(values),
+        }
+    }
+
+    pub fn to_rgba32f(self, image: &Image) -> Vec<f32> {
+        match image.texels() {
+            Texels::Rgba8(values) => self.floats_of(values),
+            Texels::Rgba32Float(values) => self.floats_of(values),
+        }
+    }
+
+    pub fn bytes_of<T: Value>(self, values: &[T]) -> Vec<u8> {
+        self.map(values, |[r, g, b, a]| match self.to {
             ColorSpace::Srgb => [srgb_code(r), srgb_code(g), srgb_code(b), float_to_unorm8(a)],
             ColorSpace::Linear => [r, g, b, a].map(float_to_unorm8),
         })
     }
 
-    /// The same as floats, which are only ever made linear.
-    pub fn to_rgba32f(self, image: &Image, part: Option<Rectangle>) -> Vec<f32> {
-        self.apply(image, part, |light| light)
-    }
-
-    fn apply<U: Send>(
-        self,
-        image: &Image,
-        part: Option<Rectangle>,
-        store: impl Fn([f32; 4]) -> [U; 4] + Sync,
-    ) -> Vec<U> {
-        let width = image.width();
-        let (origin, size) = part.unwrap_or(((0, 0), (width, image.height())));
-        match image.texels() {
-            Texels::Rgba8(values) => self.map(&crop(values, width, origin, size), store),
-            Texels::Rgba32Float(values) => self.map(&crop(values, width, origin, size), store),
-        }
+    /// Floats are only ever made linear.
+    pub fn floats_of<T: Value>(self, values: &[T]) -> Vec<f32> {
+        self.map(values, |light| light)
     }
 
     fn map<T: Value, U: Send>(

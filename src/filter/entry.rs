@@ -49,18 +49,6 @@ fn resample_with(level: Level, image: &Image, taps: &Taps, mixing: Mixing) -> Re
     }
 }
 
-/// An 8-bit copy of `image` whose right and bottom edges repeat up to `size`.
-pub(crate) fn pad(image: &Image, size: (u32, u32)) -> Result<Image> {
-    let values = image.to_rgba8();
-    let padded = fill(size, |y, result| {
-        let row = row(image, &values, y);
-        let (inside, outside) = result.as_chunks_mut().0.split_at_mut(row.len());
-        inside.copy_from_slice(row);
-        outside.fill(row[row.len() - 1]);
-    });
-    Image::from_rgba8(size.0, size.1, padded)
-}
-
 fn filtered<const N: usize>(
     level: Level,
     image: &Image,

@@ -8,12 +8,12 @@ use crate::filter::{Average, Mixing};
 
 /// 2^-40, far below the least half float. Dropping less keeps denormals, which devices may flush,
 /// out of the arithmetic.
-const SMALLEST: f32 = f32::from_bits(0x2b80_0000);
+pub(super) const SMALLEST: f32 = f32::from_bits(0x2b80_0000);
 const LARGEST: f32 = 65504.0;
 
 /// `value` within what the format stores, so that one wild texel does not spoil every level.
 #[inline(always)]
-fn finite(value: f32, signed: bool) -> f32 {
+pub(super) fn finite(value: f32, signed: bool) -> f32 {
     let size = if signed { value.abs() } else { value };
     if size >= SMALLEST { value.clamp(-LARGEST, LARGEST) } else { 0.0 }
 }

@@ -29,17 +29,24 @@ fn z_length<S: Simd>(x: Word<S>, y: Word<S>) -> Word<S> {
 }
 
 #[inline(always)]
-fn swizzled<S: Simd>(texel: Texel<S>, crate::Swizzle(picks): crate::Swizzle) -> Texel<S> {
+pub(super) fn swizzled<S: Simd>(
+    texel: Texel<S>,
+    crate::Swizzle(picks): crate::Swizzle,
+) -> Texel<S> {
     let [r, g, b, a] = texel;
     let values = [r, g, b, a, r.splat(0), r.splat(255)];
     picks.map(|pick| values[usize::from(pick)])
 }
 
-/// Swizzles, and then multiplies colour by alpha, as light, or else rebuilds a normal's Z.
+/// Swizzles and inverts, and then multiplies colour by alpha, as light, or else rebuilds a normal's Z.
 #[inline(always)]
 pub(super) fn edited<S: Simd>(texel: Texel<S>, edits: &Edits, mixing: Mixing) -> Texel<S> {
     let Mixing { average, srgb, packing } = mixing;
-    let mut texel @ [.., alpha] = swizzled(texel, edits.swizzle);
+    let mut texel = swizzled(texel, edits.swizzle);
+    for (code, is_inverted) in texel.iter_mut().zip(edits.inverted) {
+        *code = *code ^ (255 * u32::from(is_inverted));
+    }
+    let alpha = texel[3];
     if edits.premultiply {
         for code in &mut texel[..3] {
             *code = nearest_code(light(*code * 2, srgb) * alpha, alpha.splat(255), srgb);
@@ -53,7 +60,7 @@ pub(super) fn edited<S: Simd>(texel: Texel<S>, edits: &Edits, mixing: Mixing) ->
 
 /// The codes of the unit vector along `sum`, or of +Z if the normals cancelled.
 #[simd]
-fn unit_normal<S: Simd>(simd: S, sum: [Word<S>; 3]) -> [Word<S>; 3] {
+pub(super) fn unit_normal<S: Simd>(simd: S, sum: [Word<S>; 3]) -> [Word<S>; 3] {
     // At 14 bits, the squared length fits in 32.
     let mut v = narrow(Vec3::from_fn(simd, |axis| sum[axis].inexact_to_float()), 14);
     v[2] = v.abs().highest().eq(0.0).select(1.0, v[2]);
@@ -68,7 +75,10 @@ fn unit_normal<S: Simd>(simd: S, sum: [Word<S>; 3]) -> [Word<S>; 3] {
 
 /// What is averaged of a texel: its light, or its normal.
 #[inline(always)]
-fn quantity<S: Simd>([r, g, b, _]: Texel<S>, Mixing { average, srgb, .. }: Mixing) -> [Word<S>; 3] {
+pub(super) fn quantity<S: Simd>(
+    [r, g, b, _]: Texel<S>,
+    Mixing { average, srgb, .. }: Mixing,
+) -> [Word<S>; 3] {
     match average {
         Average::Normal => [component(r), component(g), component(b)],
         Average::NormalXy => [component(r), component(g), z_length(r, g)],

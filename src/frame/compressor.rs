@@ -13,7 +13,7 @@ use crate::gpu::version::create_texture;
 use crate::gpu::{Context, Program, Trial, catch_errors, check_limit, extent};
 use crate::vocabulary::shape::check_layout;
 use crate::vocabulary::{Edits, Layout};
-use crate::{ColorSpace, Error, Options, Result, Shape};
+use crate::{ColorSpace, Error, Filter, Options, Result, Shape};
 
 /// Makes [`Target`]s on the caller's device, and holds the pipelines that they share. Clones share
 /// them too.
@@ -279,9 +279,23 @@ fn plan(
 ) -> Result<(Options, Layout)> {
     options.mips |= source.own_mips;
     options.validate()?;
-    if options.alpha_coverage.is_some() {
-        let reason = "needs each level on the host, so only an Encoder does it".to_owned();
-        return Err(Error::InvalidOption { option: "alpha coverage", reason });
+    let is_sharp = options.mip_filter() != Filter::Box;
+    for (option, is_asked, reason) in [
+        (
+            "alpha coverage",
+            options.alpha_coverage.is_some(),
+            "needs each level on the host, so only an Encoder does it",
+        ),
+        ("filter", is_sharp, "the per-frame path has only box; an Encoder has the others"),
+        (
+            "resizing",
+            options.may_resize(),
+            "only an Encoder does it; draw at the size that is wanted",
+        ),
+    ] {
+        if is_asked {
+            return Err(Error::InvalidOption { option, reason: reason.to_owned() });
+        }
     }
     source.check(options.format())?;
     let options = for_source(source.texture.format(), options)?;

@@ -24,7 +24,7 @@ pub(super) struct FilterParams {
     flip_y: u32,
     premultiply: u32,
     rebuild_z: u32,
-    padding: u32,
+    inverted: u32,
 }
 
 /// One run of the filter.
@@ -62,7 +62,7 @@ impl Filtering {
             flip_y: edits.flip_y.into(),
             premultiply: edits.premultiply.into(),
             rebuild_z: edits.rebuild_z.into(),
-            padding: 0,
+            inverted: edits.inverted.iter().rev().fold(0, |bits, &bit| bits << 1 | u32::from(bit)),
         }
     }
 

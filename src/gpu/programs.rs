@@ -29,6 +29,11 @@ pub(crate) enum Program {
         dimension: TextureViewDimension,
         narrow: bool,
     },
+    /// One of the two passes of a [`Resizing`](super::Resizing).
+    Resize {
+        is_first: bool,
+        mixing: Mixing,
+    },
     Region,
     Tick,
 }
@@ -51,6 +56,7 @@ impl Program {
             Self::Kernel { narrow: true, .. } | Self::Filter { narrow: true, .. } => (8, 8),
             Self::Kernel { kernel, .. } => kernel.workgroup(),
             Self::Filter { .. } => (128, 1),
+            Self::Resize { .. } => (16, 4),
             Self::Region | Self::Tick => (1, 1),
         }
     }
@@ -78,6 +84,7 @@ impl Program {
                     "filter of {taps} taps, edits {edits}, {mixing:?}, from {encoding:?} {dimension:?}"
                 )
             }
+            Self::Resize { is_first, mixing } => format!("resize, first {is_first}, {mixing:?}"),
             Self::Region => "region".to_owned(),
             Self::Tick => "tick".to_owned(),
         };
@@ -95,6 +102,7 @@ impl Program {
             }
             Self::Filter { taps: 1, encoding, .. } => ("the copying filter".to_owned(), encoding),
             Self::Filter { encoding, .. } => ("the mip filter".to_owned(), encoding),
+            Self::Resize { .. } => return "the resizing filter".to_owned(),
             Self::Region | Self::Tick => return self.name(),
         };
         match encoding {
@@ -136,6 +144,23 @@ impl Program {
                 ]
                 .join("\n")
             }
+            Self::Resize { is_first, mixing } => [
+                &*declare_workgroup(self.workgroup()),
+                &format!("const IS_FIRST = {is_first};"),
+                match is_first {
+                    true => "alias Written = texture_storage_2d<rgba32float, write>;",
+                    false => "alias Written = Sheet;",
+                },
+                wgsl!("filter/resize/entry.wgsl"),
+                match mixing.is_hdr() {
+                    true => wgsl!("filter/resize/hdr.wgsl"),
+                    false => wgsl!("filter/resize/ldr.wgsl"),
+                },
+                &averages(mixing),
+                Encoding::of_sheet(mixing.is_hdr()).wgsl(),
+                SRGB_CODE,
+            ]
+            .join("\n"),
             Self::Region => wgsl!("filter/region.wgsl").to_owned(),
             Self::Tick => wgsl!("filter/tick.wgsl").to_owned(),
         }
@@ -162,9 +187,9 @@ impl Program {
             view_dimension,
             multisampled: false,
         };
-        let sheet = |mixing: Mixing| BindingType::StorageTexture {
+        let sheet = |has_floats| BindingType::StorageTexture {
             access: wgpu::StorageTextureAccess::WriteOnly,
-            format: super::surface::sheet_format(mixing.is_hdr()),
+            format: super::surface::sheet_format(has_floats),
             view_dimension: TextureViewDimension::D2,
         };
         match *self {
@@ -172,14 +197,18 @@ impl Program {
                 let always = [texture(TextureViewDimension::D2), output, uniform];
                 let own = match entry {
                     Entry::Plain => None,
-                    Entry::Halving(mixing) => Some(sheet(mixing)),
+                    Entry::Halving(mixing) => Some(sheet(mixing.is_hdr())),
                     Entry::Tail(_) => Some(table),
                 };
                 always.into_iter().chain(kernel.tables.map(|_| table)).chain(own).collect()
             }
             Self::Filter { mixing, dimension, .. } => {
                 let sampler = BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
-                vec![texture(dimension), sheet(mixing), uniform, table, sampler]
+                vec![texture(dimension), sheet(mixing.is_hdr()), uniform, table, sampler]
+            }
+            Self::Resize { is_first, mixing } => {
+                let written = sheet(is_first || mixing.is_hdr());
+                vec![texture(TextureViewDimension::D2), written, uniform, table]
             }
             Self::Region => vec![output, uniform, uniform, uniform, uniform, uniform],
             Self::Tick => vec![output],

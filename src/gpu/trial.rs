@@ -4,14 +4,14 @@ use wgpu::{BufferUsages, TextureUsages};
 
 use super::surface::rows_of;
 use super::{
-    Chain, ChainPlan, Context, Entry, Filtering, Program, Sharing, Staging, Surface, expected,
-    extent, specimen,
+    Chain, ChainPlan, Context, Entry, Filtering, Program, Resizing, Sharing, Staging, Surface,
+    expected, extent, specimen,
 };
 use crate::common::Settings;
 use crate::common::shader::Encoding;
-use crate::filter::Taps;
+use crate::filter::{self, Axes, Taps};
 use crate::vocabulary::{Edits, Layout};
-use crate::{Error, Image, Options, Result};
+use crate::{Error, Filter, Image, Options, Result, Wrap};
 
 /// About 1,024 blocks in the largest of five levels, which fit a workgroup's memory as floats too.
 pub(super) const TAIL_TEXELS: (u32, u32) = (28, 24);
@@ -125,6 +125,19 @@ impl Trial {
                 let expected = expected::filtered(&image, &filtering)?;
                 let layout = Layout::texels(expected.len() as u32 / (width * height), size, 1);
                 Ok(Some((Output::Texels(filtering.sheet), layout, expected)))
+            }
+            // The trial of either pass runs both.
+            Program::Resize { mixing, .. } => {
+                let (size, encoding) = (FILTER_TEXELS, Encoding::of_sheet(mixing.is_hdr()));
+                let axes = Axes::between((47, 71), size, Filter::Lanczos3, Wrap::Clamp);
+                let image = specimen::for_encoding(encoding, (axes.window(), 4), true)?;
+                let dimension = wgpu::TextureViewDimension::D2;
+                let source = upload(context, commands, &image, encoding, dimension)?;
+                let resizing = Resizing::new(context, source, Edits::default(), (&axes, mixing));
+                resizing.record(context, &mut begin(commands))?;
+                let expected = filter::resize(&image, &axes, mixing)?.bytes().to_vec();
+                let layout = Layout::texels(expected.len() as u32 / (size.0 * size.1), size, 1);
+                Ok(Some((Output::Texels(resizing.result().clone()), layout, expected)))
             }
             Program::Region | Program::Tick => Ok(None),
         }

@@ -140,14 +140,14 @@ impl<'a> Comparison<'a> {
 
     fn bytes(&self) -> [Cow<'a, [u8]>; 2] {
         self.towards(ColorSpace::Srgb).map(|(image, conversion)| match conversion {
-            Some(conversion) => conversion.to_rgba8(image, None).into(),
+            Some(conversion) => conversion.to_rgba8(image).into(),
             None => image.to_rgba8(),
         })
     }
 
     fn floats(&self) -> [Cow<'a, [f32]>; 2] {
         self.towards(ColorSpace::Linear).map(|(image, conversion)| match conversion {
-            Some(conversion) => conversion.to_rgba32f(image, None).into(),
+            Some(conversion) => conversion.to_rgba32f(image).into(),
             None => image.to_rgba32f(),
         })
     }

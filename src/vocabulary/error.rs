@@ -272,6 +272,54 @@ pub enum Error {
         /// The second.
         end: u64,
     },
+
+    /// A build's settings file has a mistake.
+    #[error("{}:{line}: {reason}", path.display())]
+    #[non_exhaustive]
+    Settings {
+        /// The file.
+        path: PathBuf,
+        /// The line, counted from 1.
+        line: usize,
+        /// The mistake, in words.
+        reason: String,
+    },
+
+    /// A build has written a texture that is worse than its rule allows.
+    #[error("its PSNR is {psnr:.2} dB, below the min-psnr of {least}")]
+    #[non_exhaustive]
+    LowPsnr {
+        /// What it has, in decibels.
+        psnr: f64,
+        /// What it should have.
+        least: f64,
+    },
+}
+
+impl Error {
+    /// The same error, for one more of the results that it has stopped. A rare kind keeps only its
+    /// message.
+    pub(crate) fn repeated(&self) -> Self {
+        match self {
+            Error::Cancelled => Error::Cancelled,
+            Error::Shader { name, message } => {
+                Error::Shader { name: name.clone(), message: message.clone() }
+            }
+            Error::Device { reason } => Error::Device { reason: reason.clone() },
+            Error::WrongResult { adapter, shader } => {
+                Error::WrongResult { adapter: adapter.clone(), shader: shader.clone() }
+            }
+            &Error::DeviceLimit { limit, needed, allowed } => {
+                Error::DeviceLimit { limit, needed, allowed }
+            }
+            Error::File { path, cause } => {
+                Error::File { path: path.clone(), cause: cause.repeated().into() }
+            }
+            Error::Io(error) => std::io::Error::new(error.kind(), error.to_string()).into(),
+            Error::Malformed { reason } => Error::Malformed { reason: reason.clone() },
+            other => Error::Unsupported { reason: other.to_string() },
+        }
+    }
 }
 
 #[cfg(feature = "containers")]

@@ -92,6 +92,12 @@ impl Image {
         Self { is_decoded: true, ..self.with_color_space(color_space) }
     }
 
+    /// The same values, taken to mean what those of `other` do.
+    #[cfg(feature = "images")]
+    pub(crate) fn described_as(self, other: &Self) -> Self {
+        Self { width: self.width, height: self.height, texels: self.texels, ..*other }
+    }
+
     /// The width in texels.
     pub fn width(&self) -> u32 {
         self.width
@@ -100,6 +106,10 @@ impl Image {
     /// The height in texels.
     pub fn height(&self) -> u32 {
         self.height
+    }
+
+    pub(crate) fn size(&self) -> (u32, u32) {
+        (self.width, self.height)
     }
 
     /// Whether the values are floating-point.
@@ -168,6 +178,17 @@ impl Image {
         self
     }
 
+    /// The texels at which these columns and rows cross.
+    pub(crate) fn pick(&self, columns: &[u16], rows: &[u16]) -> Self {
+        let texels = match &self.texels {
+            Texels::Rgba8(values) => Texels::Rgba8(pick(values, self.width, columns, rows)),
+            Texels::Rgba32Float(values) => {
+                Texels::Rgba32Float(pick(values, self.width, columns, rows))
+            }
+        };
+        Self { width: columns.len() as u32, height: rows.len() as u32, texels, ..*self }
+    }
+
     /// A rectangle that lies within the image.
     #[cfg(feature = "images")]
     pub(crate) fn part(&self, origin: (u32, u32), size @ (width, height): (u32, u32)) -> Self {
@@ -208,6 +229,16 @@ pub(crate) fn crop<T: Copy>(
     }
     let rows: Vec<_> = band.chunks_exact(stride).map(|row| &row[left..][..length]).collect();
     Cow::Owned(rows.concat())
+}
+
+/// The values at which these columns and rows cross, in an image that is `width` texels wide.
+pub(crate) fn pick<T: Copy>(values: &[T], width: u32, columns: &[u16], rows: &[u16]) -> Vec<T> {
+    let mut picked = Vec::with_capacity(columns.len() * rows.len());
+    for &y in rows {
+        let row = &values.as_chunks::<4>().0[usize::from(y) * width as usize..];
+        picked.extend(columns.iter().map(|&x| row[usize::from(x)]));
+    }
+    picked.into_flattened()
 }
 
 /// `floor(255 * value + 0.5)` with no rounding on the way: the product is exact in an `f64`.

@@ -1,6 +1,7 @@
 //! Texture files, image files, batches and the command. Only `on_device` needs an adapter.
 
 mod batch;
+mod build;
 mod containers;
 mod cubes;
 mod damaged;
@@ -14,6 +15,7 @@ mod metrics;
 mod names;
 mod on_device;
 mod outside;
+mod preparing;
 mod readers;
 mod released;
 mod sample;

@@ -2,6 +2,7 @@
 
 pillow.py decode OUT FILE...   writes each file as Pillow sees it to OUT/NAME.png
 pillow.py write OUT IMAGE      saves IMAGE in OUT in the many ways that artists' tools do
+pillow.py resize OUT IMAGE     resizes each channel with Lanczos, to OUT/WxH.png
 """
 
 import sys
@@ -13,6 +14,8 @@ from PIL import Image, ImageOps
 FILL_ORDER_TAG = 0x010A
 ORIENTATION_TAG = 0x0112
 PREDICTOR_TAG = 0x013D
+
+SIZES = [(128, 128), (100, 177), (400, 300), (20, 24)]
 
 # The file's name, the mode to convert to, and the options to save with.
 VARIANTS: list[tuple[str, str, dict[str, Any]]] = [
@@ -75,10 +78,24 @@ def write(folder: Path, source: Path) -> None:
             image.convert("RGB").save(path, exif=exif, subsampling=0)
 
 
+def resize(folder: Path, source: Path) -> None:
+    with Image.open(source) as image:
+        for size in SIZES:
+            planes = [plane.convert("F") for plane in image.convert("RGB").split()]
+            resized = [plane.resize(size, Image.Resampling.LANCZOS) for plane in planes]
+            # Converting to 8 bits drops the fraction.
+            codes = [
+                plane.point(lambda value: value + 0.5).convert("L") for plane in resized
+            ]
+            Image.merge("RGB", codes).save(folder / f"{size[0]}x{size[1]}.png")
+
+
 def main(command: str, folder: str, *files: str) -> None:
     Path(folder).mkdir(exist_ok=True)
     if command == "decode":
         decode(Path(folder), [Path(file) for file in files])
+    elif command == "resize":
+        resize(Path(folder), Path(files[0]))
     else:
         write(Path(folder), Path(files[0]))
 

@@ -2,6 +2,8 @@
 
 mod batches;
 mod checks;
+#[cfg(feature = "cli")]
+mod cubes;
 mod destinations;
 #[cfg(feature = "cli")]
 mod examples;
@@ -16,9 +18,11 @@ mod normals;
 mod old_wgpu;
 mod preparation;
 mod regions;
+mod resizing;
 #[path = "../shared/rig.rs"]
 mod rig;
 mod sampling;
+mod source_mips;
 mod sources;
 mod steady;
 #[path = "../shared/texture_unit.rs"]

@@ -22,6 +22,7 @@ def main(folder: Path) -> None:
 
     image.putalpha(Image.radial_gradient("L").resize(image.size))
     image.save(folder / "ldr.png")
+    image.resize((2 * HEIGHT, HEIGHT)).save(folder / "panorama.png")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 //! The `texelmill` command. Each subcommand has its own file; the work is the library's.
 
 mod bench;
+mod build;
 mod compare;
 mod completions;
 mod decode;
@@ -12,6 +13,7 @@ mod info;
 mod normals;
 mod output;
 mod platform;
+mod reporting;
 mod shaders;
 mod verify;
 
@@ -32,6 +34,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Encode(encode::Encode),
+    Build(build::Build),
     Decode(decode::Decode),
     Info(info::Info),
     Compare(compare::Compare),
@@ -52,6 +55,7 @@ fn run(mut arguments: Vec<OsString>) -> Outcome {
     encode::fill_in_zstd_level(&mut arguments);
     match Cli::try_parse_from(arguments).map_err(Failure::from_clap)?.command {
         Command::Encode(command) => command.run(),
+        Command::Build(command) => command.run(),
         Command::Decode(command) => command.run(),
         Command::Info(command) => command.run(),
         Command::Compare(command) => command.run(),

@@ -8,7 +8,8 @@ use crate::vocabulary::texels::check_size;
 use crate::{ColorSpace, Image, Result, Texels};
 
 pub(crate) struct ImageFile {
-    pub texels: u64,
+    /// As it is stored, before any turn.
+    pub size: (u32, u32),
     /// The most memory that decoding takes.
     pub peak_bytes: u64,
     /// Whether smaller levels follow the one that is read.
@@ -27,7 +28,7 @@ impl ImageFile {
         check_size(width, height)?;
         let texels = u64::from(width * height);
         Ok(Self {
-            texels,
+            size: (width, height),
             peak_bytes: texels * peak_texel_bytes,
             has_mips: false,
             premultiplied: false,

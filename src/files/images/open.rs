@@ -57,6 +57,14 @@ pub(crate) enum Opened {
 }
 
 impl Opened {
+    /// The size of the largest level, and the number of layers.
+    pub fn extent(&self) -> ((u32, u32), u32) {
+        match self {
+            Self::Image(file) => (file.size, 1),
+            Self::Texture(file) => (file.size(), file.shape().layers()),
+        }
+    }
+
     pub fn new(path: &Path, exr_layer: Option<&str>) -> Result<Self> {
         let (kind, file) = identify(path)?.ok_or_else(not_an_image)?;
         Self::read(kind, file, exr_layer)
@@ -66,22 +74,37 @@ impl Opened {
         let read = || match kind {
             Kind::Texture => TextureFile::read(file).map(Opened::Texture),
             Kind::Psd => psd::open(file).map(Opened::Image),
-            Kind::Image(format) => read_header(format, file, exr_layer).map(Opened::Image),
+            Kind::Image(format) => read_header(format, file, exr_layer, 0).map(Opened::Image),
         };
         without_panics(read)
     }
+}
+
+/// The levels below the largest, of an image file that [has mips](ImageFile::has_mips).
+pub(crate) fn read_mips(path: &Path, exr_layer: Option<&str>) -> Result<Vec<Image>> {
+    let mut mips = Vec::new();
+    while let Some((Kind::Image(format), file)) = identify(path)? {
+        let level = without_panics(|| read_header(format, file, exr_layer, mips.len() + 1))?;
+        let is_last = !level.has_mips;
+        mips.push(level.decode()?);
+        if is_last {
+            break;
+        }
+    }
+    Ok(mips)
 }
 
 fn read_header(
     format: ImageFormat,
     file: BufReader<File>,
     exr_layer: Option<&str>,
+    level: usize,
 ) -> Result<ImageFile> {
     match format {
         ImageFormat::Hdr => radiance::open(file),
-        ImageFormat::OpenExr => exr::open(file, exr_layer),
+        ImageFormat::OpenExr => exr::open(file, exr_layer, level),
         ImageFormat::Tga => tga::open(file),
-        ImageFormat::Tiff => tiff::open(file),
+        ImageFormat::Tiff => tiff::open(file, level),
         ImageFormat::Bmp => bmp::open(file),
         ImageFormat::Jpeg => jpeg::open(file),
         ImageFormat::Png => png::open(file),

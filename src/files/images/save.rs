@@ -26,7 +26,7 @@ impl Image {
             .map_err(|error| error.in_file(path))
     }
 
-    fn file_bytes(&self, path: &Path) -> Result<Vec<u8>> {
+    pub(crate) fn file_bytes(&self, path: &Path) -> Result<Vec<u8>> {
         use ImageFormat::{Bmp, Hdr, OpenExr, Png, Qoi, Tga, Tiff, WebP};
 
         let (width, height) = (self.width(), self.height());

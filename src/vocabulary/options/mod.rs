@@ -1,10 +1,10 @@
 //! What to encode to, and how.
 
+mod size;
 mod validate;
 
 use crate::vocabulary::Edits;
-use crate::vocabulary::shape::full_chain_levels;
-use crate::{ColorSpace, Format, Quality, Swizzle};
+use crate::{ColorSpace, Filter, Fit, Format, Quality, Swizzle, Wrap};
 
 /// A format, a quality and their settings. Equal texels and options give equal bytes on every
 /// device.
@@ -30,6 +30,12 @@ pub struct Options {
     pub(crate) normal_map: bool,
     pub(crate) alpha_weighting: Option<bool>,
     pub(crate) alpha_coverage: Option<u8>,
+    pub(crate) filter: Option<Filter>,
+    pub(crate) wrap: Wrap,
+    resize: Option<(u32, u32)>,
+    max_size: Option<u32>,
+    fit: Option<Fit>,
+    invert_green: bool,
     pub(crate) edits: Edits,
     /// Whether `edits.rebuild_z` is settled. If not, the texels decide.
     pub(crate) knows_source_z: bool,
@@ -55,6 +61,12 @@ impl Options {
             normal_map: false,
             alpha_weighting: None,
             alpha_coverage: None,
+            filter: None,
+            wrap: Wrap::Clamp,
+            resize: None,
+            max_size: None,
+            fit: None,
+            invert_green: false,
             edits: Edits::default(),
             knows_source_z: false,
         }
@@ -122,11 +134,26 @@ impl Options {
         self
     }
 
-    /// Also makes every smaller level, down to 1x1. A texel is the average of the area that it
-    /// covers in the level above, taken in linear light if the colour space is sRGB.
+    /// Also makes every smaller level, down to 1x1. Each is [filtered](Options::with_filter) from
+    /// the level above, in linear light if the colour space is sRGB.
     #[must_use]
     pub fn with_mips(mut self, mips: bool) -> Self {
         self.mips = mips;
+        self
+    }
+
+    /// Sets the filter for both mips and resizing. The per-frame path has only [`Filter::Box`],
+    /// and refuses the others.
+    #[must_use]
+    pub fn with_filter(mut self, filter: Filter) -> Self {
+        self.filter = Some(filter);
+        self
+    }
+
+    /// Sets what a sharp filter finds beyond the edges. The faces of a cube always clamp.
+    #[must_use]
+    pub fn with_wrap(mut self, wrap: Wrap) -> Self {
+        self.wrap = wrap;
         self
     }
 
@@ -179,6 +206,18 @@ impl Options {
     #[must_use]
     pub fn with_swizzle(mut self, swizzle: Swizzle) -> Self {
         self.edits.swizzle = swizzle;
+        let invert = self.invert_green;
+        self.with_invert_green(invert)
+    }
+
+    /// Negates a normal's Y, between the conventions of OpenGL and Direct3D. That is the source's
+    /// green wherever a swizzle puts it, or the result's green if the swizzle unpacks the source.
+    #[must_use]
+    pub fn with_invert_green(mut self, invert: bool) -> Self {
+        let Swizzle(picks) = self.edits.swizzle;
+        let y = if picks[..3].contains(&Swizzle::ALPHA) { picks[1] } else { 1 };
+        self.invert_green = invert;
+        self.edits.inverted = picks.map(|pick| invert && pick == y && pick <= Swizzle::ALPHA);
         self
     }
 
@@ -215,20 +254,5 @@ impl Options {
 
     pub(crate) fn stores_alpha(&self) -> bool {
         self.format.channels() == 4 || self.alpha_cutoff.is_some()
-    }
-
-    /// The size of the result for a source of `size`.
-    pub(crate) fn result_size(&self, size: (u32, u32)) -> (u32, u32) {
-        if self.padding { self.whole_blocks(size) } else { size }
-    }
-
-    pub(crate) fn whole_blocks(&self, (width, height): (u32, u32)) -> (u32, u32) {
-        let (block_width, block_height) = self.format.footprint();
-        (width.next_multiple_of(block_width), height.next_multiple_of(block_height))
-    }
-
-    /// The number of levels in a result of `size`.
-    pub(crate) fn level_count(&self, size: (u32, u32)) -> u32 {
-        if self.mips { full_chain_levels(size) } else { 1 }
     }
 }

@@ -35,6 +35,7 @@ impl Options {
         {
             return refuse("colour space", format!("{format} has no sRGB variant; use linear"));
         }
+        self.validate_size()?;
         self.validate_filtering()
     }
 
@@ -52,6 +53,7 @@ impl Options {
                 normals && self.color_space() == ColorSpace::Srgb,
                 "is linear, not sRGB",
             ),
+            ("invert green", self.invert_green && format.is_hdr(), &unsuitable),
             ("premultiply", premultiply && format.is_hdr(), &unsuitable),
             ("premultiply", premultiply && normals, "cannot go with a normal map"),
             ("alpha weighting", weighting && format.is_hdr(), &unsuitable),

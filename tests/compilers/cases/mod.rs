@@ -6,6 +6,7 @@ mod dispatch;
 mod filters;
 mod kernels;
 mod others;
+mod resizing;
 mod sharing;
 mod translate;
 
@@ -62,7 +63,13 @@ fn files_in(path: &Path) -> Vec<PathBuf> {
 #[test]
 fn every_shader_is_translated_for_direct3d_and_metal() {
     let in_full = env::var_os("TEXELMILL_CASES_IN_FULL").is_some();
-    let groups = [kernels::cases(in_full), filters::cases(), sharing::cases(), others::cases()];
+    let groups = [
+        kernels::cases(in_full),
+        filters::cases(),
+        resizing::cases(),
+        sharing::cases(),
+        others::cases(),
+    ];
     let cases: Vec<_> = groups.into_iter().flatten().collect();
 
     let shaders = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");

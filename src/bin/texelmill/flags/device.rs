@@ -31,24 +31,33 @@ enum Device {
 }
 
 impl DeviceFlags {
-    pub fn open(&self) -> Outcome<Encoder> {
-        Ok(match (self.device, &self.adapter) {
-            (Device::Cpu, Some(_)) => {
-                return Err(Failure::usage("--adapter cannot go with --device cpu"));
-            }
-            (Device::Cpu, None) => Encoder::cpu(),
-            (_, Some(name)) => Encoder::with_adapter(name)?,
-            (Device::Gpu, None) => Encoder::new(DeviceChoice::Gpu)?,
-            (Device::Auto, None) => Encoder::new(DeviceChoice::Auto)?,
-        })
+    pub fn check(&self) -> Outcome {
+        match (self.device, &self.adapter) {
+            (Device::Cpu, Some(_)) => Err(Failure::usage("--adapter cannot go with --device cpu")),
+            _ => Ok(()),
+        }
     }
 
-    /// The same for work that may be done before a device would be ready.
-    pub fn open_for_batch(&self) -> Outcome<Encoder> {
+    pub fn open(&self) -> Outcome<Encoder> {
+        self.check()?;
+        Ok(self.encoder()?)
+    }
+
+    fn encoder(&self) -> texelmill::Result<Encoder> {
+        match (self.device, &self.adapter) {
+            (Device::Cpu, _) => Ok(Encoder::cpu()),
+            (_, Some(name)) => Encoder::with_adapter(name),
+            (Device::Gpu, None) => Encoder::new(DeviceChoice::Gpu),
+            (Device::Auto, None) => Encoder::new(DeviceChoice::Auto),
+        }
+    }
+
+    /// For work that may be done before a device would be ready, once the flags are checked.
+    pub fn batch_encoder(&self) -> texelmill::Result<Encoder> {
         match self.is_left_to_us() {
             true if std::env::var_os(ANY_ADAPTER).is_some() => Ok(Encoder::hybrid_with(|_| true)),
             true => Ok(Encoder::hybrid()),
-            false => self.open(),
+            false => self.encoder(),
         }
     }
 

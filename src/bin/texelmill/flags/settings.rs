@@ -1,7 +1,7 @@
 //! The flags that become the library's `Options`.
 
 use clap::Args;
-use texelmill::{ColorSpace, Format, Options, Quality, Swizzle};
+use texelmill::{ColorSpace, Filter, Fit, Format, Options, Quality, Swizzle, Wrap};
 
 #[derive(Args)]
 pub struct SettingFlags {
@@ -16,6 +16,30 @@ pub struct SettingFlags {
     /// Add every smaller mip level, filtered in linear light and weighted by alpha
     #[arg(long, help_heading = "Texels")]
     mips: bool,
+
+    /// How mips and resizing weigh texels [default: box for mips, lanczos3 for resizing]
+    #[arg(long, value_parser = super::one_of(Filter::ALL, Filter::name), ignore_case = true, help_heading = "Texels")]
+    filter: Option<Filter>,
+
+    /// What a sharp filter finds beyond the edges; repeat keeps a tiling texture seamless
+    #[arg(long, value_parser = super::one_of(Wrap::ALL, Wrap::name), ignore_case = true, default_value_t, help_heading = "Texels")]
+    wrap: Wrap,
+
+    /// Rescale to this size, such as 512x256
+    #[arg(long, value_name = "WxH", value_parser = size, help_heading = "Texels")]
+    resize: Option<(u32, u32)>,
+
+    /// Shrink an image with a longer side than N, and keep its proportions
+    #[arg(long, value_name = "N", help_heading = "Texels")]
+    max_size: Option<u32>,
+
+    /// Rescale each side up to whole blocks, or to the nearest power of two; unlike --pad, this keeps UVs right
+    #[arg(long, value_parser = super::one_of(Fit::ALL, Fit::name), ignore_case = true, help_heading = "Texels")]
+    fit: Option<Fit>,
+
+    /// Negate a normal map's Y, between the conventions of OpenGL and Direct3D
+    #[arg(long, help_heading = "Texels")]
+    invert_green: bool,
 
     /// Treat RGB as unit vectors: linear, BC5 by default, and mips renormalised
     #[arg(long, help_heading = "Texels")]
@@ -68,6 +92,7 @@ impl SettingFlags {
             .hdr_options(format, quality)
             .with_transparent_black(self.transparent_black)
             .with_normal_map(self.normal_map)
+            .with_invert_green(self.invert_green)
             .with_premultiply(self.premultiply);
         options =
             set(options, self.no_alpha_weighting.then_some(false), Options::with_alpha_weighting);
@@ -80,11 +105,16 @@ impl SettingFlags {
 
     /// Only the settings that mean something for the HDR images in a mixed folder.
     pub fn hdr_options(&self, format: Format, quality: Quality) -> Options {
-        let options = Options::new(format, quality)
+        let mut options = Options::new(format, quality)
             .with_mips(self.mips)
+            .with_wrap(self.wrap)
             .with_flip_y(self.flip_y)
             .with_padding(self.pad);
-        let options = set(options, self.source_color_space, Options::with_source_color_space);
+        options = set(options, self.filter, Options::with_filter);
+        options = set(options, self.resize, |it, (width, height)| it.with_resize(width, height));
+        options = set(options, self.max_size, Options::with_max_size);
+        options = set(options, self.fit, Options::with_fit);
+        options = set(options, self.source_color_space, Options::with_source_color_space);
         set(options, self.swizzle, Options::with_swizzle)
     }
 }
@@ -94,6 +124,11 @@ fn set<T>(options: Options, value: Option<T>, with: fn(Options, T) -> Options) -
         Some(value) => with(options, value),
         None => options,
     }
+}
+
+fn size(text: &str) -> Result<(u32, u32), &'static str> {
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or_default();
+    width.parse().ok().zip(height.parse().ok()).ok_or("use a width and a height, such as 512x256")
 }
 
 /// A fraction becomes the first 8-bit value that is not below it, as in a shader's alpha test.

@@ -5,9 +5,9 @@ mod layers;
 use std::io::{Read, Seek, Write};
 
 use exr::block::reader::{ChunksReader, Reader};
-use exr::meta::BlockDescription;
 use exr::meta::attribute::{AttributeValue, LevelMode, SampleType, Text};
 use exr::meta::header::Header;
+use exr::meta::{BlockDescription, compute_level_count, mip_map_levels};
 use exr::prelude::{SpecificChannels, Vec2, WritableImage, f16};
 
 use super::canvas::zeroed;
@@ -23,24 +23,53 @@ const FORMAT: &str = "OpenEXR";
 /// saved straight colour, so that it comes back as it was.
 const STRAIGHT_ALPHA: &str = "texelmill.straightAlpha";
 
-pub(super) fn open(file: impl Read + Seek + 'static, layer: Option<&str>) -> Result<ImageFile> {
+pub(super) fn open(
+    file: impl Read + Seek + 'static,
+    layer: Option<&str>,
+    level: usize,
+) -> Result<ImageFile> {
     let reader = exr::block::read(file, false).map_err(exr_error)?;
     let choice = layers::choose(reader.headers(), layer)?;
     let header = &reader.headers()[choice.part];
-    let size = checked_size(header.shared_attributes.display_window.size)?;
+    let mut size = checked_size(header.shared_attributes.display_window.size)?;
     checked_size(header.layer_size)?;
+    let levels = levels_of(header);
+    let &chosen @ (_, data_size) = levels.get(level).ok_or_else(truncated)?;
+    if level > 0 {
+        if header.data_window() != header.shared_attributes.display_window {
+            return Err(unsupported(FORMAT, "mip levels whose data is not the display window"));
+        }
+        size = checked_size(data_size)?;
+    }
     let is_straight = header.own_attributes.other.contains_key(&Text::from(STRAIGHT_ALPHA));
     let premultiplied = choice.alpha.is_some() && !is_straight;
-    let has_mips = matches!(
-        header.blocks,
-        BlockDescription::Tiles(tiles) if tiles.level_mode != LevelMode::Singular
-    );
+    let has_mips = level + 1 < levels.len();
     let block_bytes = header.max_block_byte_size() as u64;
-    let mut file = ImageFile::new(size, 16, move || decode(reader, &choice, size))?;
+    let mut file = ImageFile::new(size, 16, move || decode(reader, &choice, size, chosen))?;
     file.peak_bytes += 2 * block_bytes;
     file.premultiplied = premultiplied;
     file.has_mips = has_mips;
     Ok(file)
+}
+
+/// The index and the size of the data of a level.
+type Level = (Vec2<usize>, Vec2<usize>);
+
+/// Of a rip map, these are the levels that halve both sides.
+fn levels_of(header: &Header) -> Vec<Level> {
+    let BlockDescription::Tiles(tiles) = header.blocks else {
+        return vec![(Vec2(0, 0), header.layer_size)];
+    };
+    let last = |side| compute_level_count(tiles.rounding_mode, side) - 1;
+    let level = |(index, size)| match tiles.level_mode {
+        LevelMode::RipMap => {
+            let Vec2(width, height) = header.layer_size;
+            (Vec2(last(width).min(index), last(height).min(index)), size)
+        }
+        _ => (Vec2(index, index), size),
+    };
+    let count = if tiles.level_mode == LevelMode::Singular { 1 } else { usize::MAX };
+    mip_map_levels(tiles.rounding_mode, header.layer_size).take(count).map(level).collect()
 }
 
 fn checked_size(Vec2(width, height): Vec2<usize>) -> Result<(u32, u32)> {
@@ -49,7 +78,12 @@ fn checked_size(Vec2(width, height): Vec2<usize>) -> Result<(u32, u32)> {
 }
 
 /// The image is the display window. Where the file has no data for that, every channel is 0.
-fn decode(reader: Reader<impl Read + Seek>, choice: &Choice, size: (u32, u32)) -> Result<Image> {
+fn decode(
+    reader: Reader<impl Read + Seek>,
+    choice: &Choice,
+    size: (u32, u32),
+    (index, data_size): Level,
+) -> Result<Image> {
     let header: Header = reader.headers()[choice.part].clone();
     let (data, display) =
         (header.own_attributes.layer_position, header.shared_attributes.display_window.position);
@@ -63,9 +97,9 @@ fn decode(reader: Reader<impl Read + Seek>, choice: &Choice, size: (u32, u32)) -
     }
     let [red, green, blue] = choice.colour;
     let sources = [red, green, blue, choice.alpha];
-    let is_wanted = |part, level| part == choice.part && level == Vec2(0, 0);
+    let is_wanted = |part, level| part == choice.part && level == index;
     let chunks = reader.filter_chunks(false, |_, _, block| is_wanted(block.layer, block.level));
-    let (mut values, mut missing) = (Vec::new(), header.layer_size.area());
+    let (mut values, mut missing) = (Vec::new(), data_size.area());
     for block in chunks.map_err(exr_error)?.sequential_decompressor(false) {
         let block = block.map_err(exr_error)?;
         if is_wanted(block.index.layer, block.index.level) {

@@ -23,8 +23,11 @@ use layout::Layout;
 
 const FORMAT: &str = "TIFF";
 
-pub(super) fn open(mut file: BufReader<File>) -> Result<ImageFile> {
+pub(super) fn open(mut file: BufReader<File>, level: usize) -> Result<ImageFile> {
     let mut decoder = Decoder::new(&mut file).map_err(tag_error)?;
+    if level > 0 {
+        decoder.seek_to_image(level).map_err(tag_error)?;
+    }
     let layout = Layout::read(&mut decoder)?;
     let orientation = decoder.find_tag_unsigned(Tag::Orientation).ok().flatten();
     let orientation = orientation.and_then(Orientation::from_exif);

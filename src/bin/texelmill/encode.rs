@@ -1,22 +1,14 @@
 //! `texelmill encode`.
 
-mod interrupt;
-mod progress;
-mod reporter;
-
 use std::ffi::OsString;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf, is_separator};
 
 use clap::Args;
-use texelmill::{
-    Batch, BatchEvent, Container, FileOptions, FileOutcome, FileReport, Format, Quality, Stacking,
-};
+use texelmill::{Batch, ChannelSource, Container, FileOptions, Format, Quality, Stacking};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::{self, DeviceFlags, LayerFlag, SettingFlags};
-use crate::platform;
-use reporter::Reporter;
+use crate::reporting::{ReportFlags, Reporter, Subject};
 
 const DEFAULT_ZSTD_LEVEL: &str = "9";
 
@@ -24,8 +16,12 @@ const DEFAULT_ZSTD_LEVEL: &str = "9";
 #[derive(Args)]
 pub struct Encode {
     /// Image files, texture files and folders
-    #[arg(value_name = "INPUT", required = true)]
+    #[arg(value_name = "INPUT", required_unless_present = "pack")]
     inputs: Vec<PathBuf>,
+
+    /// In place of inputs: fill a channel from a file's grey or red, as r=ao.png, or from another, as a=wall.png:a
+    #[arg(long, value_name = "CHANNEL=FILE", conflicts_with_all = ["inputs", "cube", "array"], requires = "output")]
+    pack: Vec<ChannelSource>,
 
     /// A .ktx2, .dds or .astc file, or a folder to mirror the inputs under [default: beside the input]
     #[arg(short, long)]
@@ -42,13 +38,8 @@ pub struct Encode {
     #[command(flatten)]
     source: LayerFlag,
 
-    /// Print a line of JSON for each file
-    #[arg(long)]
-    json: bool,
-
-    /// Print only errors
-    #[arg(long)]
-    quiet: bool,
+    #[command(flatten)]
+    reports: ReportFlags,
 
     /// The kind of file to write [default: the output's extension, or ktx2]
     #[arg(long, value_parser = flags::container(), ignore_case = true, help_heading = "Files")]
@@ -58,13 +49,17 @@ pub struct Encode {
     #[arg(long, help_heading = "Files")]
     skip_existing: bool,
 
-    /// Make one cube of six inputs (+X, -X, +Y, -Y, +Z, -Z), a folder of named faces, or a strip
+    /// Make one cube of six inputs (+X, -X, +Y, -Y, +Z, -Z), a folder of named faces, a strip, a cross or a 2:1 panorama
     #[arg(long, help_heading = "Files")]
     cube: bool,
 
     /// Make one array of all the inputs; with --cube, an array of cubes
     #[arg(long, help_heading = "Files")]
     array: bool,
+
+    /// Keep the mip levels that an input has; with --mips, the missing ones are made
+    #[arg(long, help_heading = "Texels")]
+    keep_mips: bool,
 
     /// KTX2: compress with Zstandard, at a level from 1 to 22 [default: 9]
     #[arg(long, value_name = "LEVEL", num_args = 0..=1, default_missing_value = DEFAULT_ZSTD_LEVEL, help_heading = "Files")]
@@ -92,38 +87,14 @@ pub fn fill_in_zstd_level(arguments: &mut [OsString]) {
     }
 }
 
-/// Small files use the same buffers over and over, and are faster for keeping them.
-fn is_large_file(event: BatchEvent<'_>) -> bool {
-    let BatchEvent::File(FileReport { outcome: FileOutcome::Written(written), .. }) = event else {
-        return false;
-    };
-    written.size.0 * written.size.1 * written.shape.layers() > 1 << 20
-}
-
 impl Encode {
     pub fn run(self) -> Outcome {
         let batch = self.batch()?;
-        let encoder = self.device.open_for_batch()?;
-        interrupt::listen();
-        let mut reporter = Reporter::new(&encoder, self.quality, self.json, self.quiet);
-        let summary = batch.run(&encoder, |event| {
-            reporter.note_once(|| encoder.fallback_reason().map(flags::cpu_note));
-            reporter.show(event);
-            if is_large_file(event) {
-                platform::return_freed_memory();
-            }
-            if interrupt::is_requested() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        })?;
-        reporter.finish(&summary, self.device.is_left_to_us())?;
-        match summary {
-            _ if summary.cancelled => Err(Failure::Interrupted),
-            _ if summary.failed > 0 => Err(Failure::Reported),
-            _ => Ok(()),
-        }
+        self.device.check()?;
+        let encoder = self.device.batch_encoder()?;
+        let mut reporter = Reporter::start(Subject::Batch, &self.reports);
+        let summary = batch.run(&encoder, |event| reporter.follow(event, Some(&encoder)))?;
+        reporter.finish(&summary, Some(&encoder), self.device.is_left_to_us())
     }
 
     fn batch(&self) -> Outcome<Batch> {
@@ -137,7 +108,12 @@ impl Encode {
             file_options = file_options.with_zstd(level);
         }
         let options = self.settings.options(format.unwrap_or(Format::Bc7), self.quality);
-        let mut batch = Batch::new(&self.inputs, options)
+        let batch = match self.pack.is_empty() {
+            true => Batch::new(&self.inputs, options),
+            false => Batch::packed(self.pack.clone(), options),
+        };
+        let mut batch = batch
+            .with_keep_mips(self.keep_mips)
             .with_file_options(file_options)
             .with_skip_existing(self.skip_existing);
         if format.is_none() {
@@ -171,7 +147,7 @@ impl Encode {
         }
     }
 
-    /// Unless the output names a file, the texture made of one folder or strip takes its name.
+    /// Unless the output names a file, the texture made of one folder or image takes its name.
     fn stacked_file(&self, container: Container) -> Option<PathBuf> {
         let ([input], Some(_)) = (&self.inputs[..], self.stacking()) else { return None };
         let mut name =
@@ -188,8 +164,9 @@ impl Encode {
         if output.is_dir() || output.to_string_lossy().ends_with(is_separator) {
             return Ok(None);
         }
-        let makes_one_file =
-            self.stacking().is_some() || matches!(&self.inputs[..], [input] if !input.is_dir());
+        let makes_one_file = self.stacking().is_some()
+            || !self.pack.is_empty()
+            || matches!(&self.inputs[..], [input] if !input.is_dir());
         if !makes_one_file && (Container::from_path(output).is_ok() || output.exists()) {
             return Err(Failure::usage(format!(
                 "{}: several images need an output folder, or --array or --cube to share one file",
