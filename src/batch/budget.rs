@@ -1,6 +1,8 @@
 //! The bound on the memory that images take between being read and being written.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use crate::vocabulary::lock;
 
 /// Beside the largest image so far, there is room for two more for each thread, within these bounds.
 const LEAST_ROOM: u64 = 8 << 20;
@@ -34,7 +36,7 @@ impl Budget {
     /// Waits until there is room, which there always is once all else has been written.
     pub fn reserve(&self, bytes: u64) -> Reservation<'_> {
         let bytes = bytes + OVERHEAD;
-        let mut state = self.lock();
+        let mut state = lock(&self.state);
         state.largest = state.largest.max(bytes);
         let limit = state.largest + (2 * self.threads * state.largest).clamp(LEAST_ROOM, MOST_ROOM);
         let is_full = |state: &mut State| state.used + bytes > limit;
@@ -42,15 +44,11 @@ impl Budget {
             bytes;
         Reservation { budget: self, bytes }
     }
-
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
 impl Drop for Reservation<'_> {
     fn drop(&mut self) {
-        self.budget.lock().used -= self.bytes;
+        lock(&self.budget.state).used -= self.bytes;
         self.budget.released.notify_all();
     }
 }

@@ -1,5 +1,5 @@
 //! What earlier builds have left: the digest of each file that they read, and how each output came
-//! about. docs/build.md has the format.
+//! about. docs/projects.md has the format.
 //!
 //! Each line is a fact with its own checksum, and is held against the files before it is used. So
 //! lines may be lost, or be added by several builds at once. An output's line is appended before

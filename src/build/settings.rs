@@ -52,6 +52,7 @@ impl Settings {
                 choose(&mut choices, text)?;
             }
         }
+        choices.pack.sort_by_key(|channel| channel.pick.to);
         let options_for = |format, is_all| {
             effects().try_fold(Options::new(format, choices.quality), |options, pair| match pair {
                 (Effect::Texels(apply), text) => apply(options, text),

@@ -191,7 +191,7 @@ fn a_build_can_be_cancelled_before_it_starts() {
     assert!(summary.unwrap().cancelled && folder.files("out").is_empty());
 }
 
-/// Whatever version is now, it knows that output as its own.
+/// Any later version knows that source as unchanged, and both outputs as its own.
 #[test]
 fn the_released_record_is_read() {
     let released =
@@ -203,6 +203,6 @@ fn the_released_record_is_read() {
     }
     folder.write("art/kept.png", fs::read(released.join("source.png")).unwrap());
     let reasons = reasons(&folder);
-    assert!(["up to date", "version changed"].contains(&&*reasons[0]), "{reasons:?}");
+    assert!(["up to date", "version changed", "settings changed"].contains(&&*reasons[0]), "{reasons:?}");
     assert_eq!(reasons[1..], ["obsolete, to be removed"]);
 }

@@ -143,7 +143,7 @@ impl Drop for Sshd {
     }
 }
 
-/// The recipe of docs/build.md. Each machine has a checkout of its own, and they share the cache.
+/// The recipe of docs/projects.md. Each machine has a checkout of its own, and they share the cache.
 #[test]
 fn shards_spread_by_gnu_parallel_over_ssh_equal_one_machine() {
     let (alone, home, keys) = (many_files(), many_files(), Folder::new());
