@@ -4,6 +4,7 @@
 //! store, their rounding to weights along it, and the rounding of its endpoints. Costs are whole
 //! sixteenths of a squared code value, summed over the texels.
 
+use super::classes::{ColorCosts, Traits, class_costs};
 use super::endpoints::OFFSET_REACH;
 use super::mode::Recipe;
 use super::shortlist::*;
@@ -25,19 +26,8 @@ const THIRD: f32 = 85.0 / 256.0;
 /// of 12 variances.
 const SHORT_VARIANCE: f32 = (OFFSET_REACH * OFFSET_REACH / 12.0).floor();
 
-/// How far from mid-grey the mean may lie with blue contraction undone, for both ends to be likely
-/// to stay in range too.
-const CONTRACTIBLE_REACH: f32 = 100.0;
-
-/// Measured costs of a squared step of the endpoints' range, for 16 texels, by what they store.
-const LUMINANCE_COST: f32 = 12.0;
-const ALPHA_COST: f32 = 18.0;
-const SCALED_COST: f32 = 30.0;
-const COLOR_COST: f32 = 36.0;
-const CONTRACTED_COST: f32 = 14.0;
-
-/// What is left of those with an offset, which halves the step.
-const OFFSET_SHARE: f32 = 3.0 / 8.0;
+/// For 16 texels.
+const COLOR_COSTS: ColorCosts = ColorCosts { scaled: 30.0, direct: 36.0, contracted: 14.0 };
 
 /// Texels further than this share of a line from its middle count as lying at an end.
 const INNER_REACH: f32 = 27.0 / 64.0;
@@ -97,25 +87,9 @@ pub(super) fn outlook<S: Simd>(
     let grey = to_cost(off_direction(spread, sums.splat(RGB) * AXIS_LENGTH), count) + tint;
 
     let is_short = diagonal(spread).highest().lt(SHORT_VARIANCE * count * count);
-    let expanded = (sums * 2.0 - sums[B] - 127.5 * count).abs();
-    let contracts = expanded[R].max(expanded[G]).lt(CONTRACTIBLE_REACH * count);
-    let color = contracts.select(CONTRACTED_COST, COLOR_COST);
-    let offset = is_short.select(OFFSET_SHARE, 1.0);
-
-    let opaque = [
-        vec4(grey, scaled, 0.0, 0.0),
-        vec4(sums.splat(LUMINANCE_COST), SCALED_COST, color * offset, color * offset),
-    ];
-    let with_alpha = [
-        vec4(sums.splat(2.0 * DEAREST), grey, scaled, 0.0),
-        vec4(
-            sums.splat(0.0),
-            (LUMINANCE_COST + ALPHA_COST) * offset,
-            SCALED_COST + ALPHA_COST,
-            (color + ALPHA_COST) * offset,
-        ),
-    ];
-    let [detour, across] = is_opaque(subset).select(opaque, with_alpha);
+    let traits = Traits { count, sums, is_short, is_opaque: is_opaque(subset) };
+    let [detour, across] =
+        class_costs(traits, [grey, scaled, sums.splat(2.0 * DEAREST)], &COLOR_COSTS);
     let detour = (detour - unavoidable).clamp(0.0, DEAREST);
     Outlook { detour, across: across * (count * 0.0625), is_short }
 }

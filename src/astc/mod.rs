@@ -2,6 +2,7 @@
 //! `docs/astc.md` gives the overview.
 
 mod candidate;
+mod classes;
 mod direct;
 mod effort;
 mod endpoints;

@@ -5,6 +5,7 @@ use super::lines::{MOST_LINES, Ruler};
 use super::scatter::*;
 use super::shape::{Shape, next_partition};
 use super::totals::Texels;
+use crate::astc::classes::{ColorCosts, Traits, class_costs};
 use crate::astc::shortlist::DEAREST;
 use crate::astc::spread::*;
 use crate::common::*;
@@ -12,19 +13,8 @@ use crate::common::*;
 /// The variance below which an offset is likely to reach.
 const SHORT_VARIANCE: f32 = 96.0;
 
-/// How far from mid-grey the mean may lie with blue contraction undone, for both ends to be likely
-/// to stay in range too.
-const CONTRACTIBLE_REACH: f32 = 100.0;
-
-/// Measured costs of a squared step of the endpoints' range, for 256 texels, by what they store.
-const LUMINANCE_COST: f32 = 12.0;
-const ALPHA_COST: f32 = 18.0;
-const SCALED_COST: f32 = 24.0;
-const COLOR_COST: f32 = 48.0;
-const CONTRACTED_COST: f32 = 28.0;
-
-/// What is left of those with an offset, which halves the step.
-const OFFSET_SHARE: f32 = 0.375;
+/// For 256 texels.
+const COLOR_COSTS: ColorCosts = ColorCosts { scaled: 24.0, direct: 48.0, contracted: 28.0 };
 
 /// A third, or just over, in few bits.
 const THIRD: f32 = 11.0 / 32.0;
@@ -102,24 +92,8 @@ fn survey_line<S: Simd>(kept: Vec4<S>, totals: &Moments<S>, zoom: Float<S>) -> S
 
     let is_opaque = sums[A].eq(255.0 * count);
     let is_short = diagonal(&spread).highest().lt(SHORT_VARIANCE * count);
-    let expanded = (sums * 2.0 - sums[B] - 127.5 * count).abs();
-    let contracts = expanded[R].max(expanded[G]).lt(CONTRACTIBLE_REACH * count);
-    let color = contracts.select(CONTRACTED_COST, COLOR_COST);
-    let offset = is_short.select(OFFSET_SHARE, 1.0);
-    let opaque = [
-        vec4(grey, scaled, 0.0, 0.0),
-        vec4(sums.splat(LUMINANCE_COST), SCALED_COST, color * offset, color * offset),
-    ];
-    let with_alpha = [
-        vec4(sums.splat(DEAREST), grey, scaled, 0.0),
-        vec4(
-            sums.splat(0.0),
-            (LUMINANCE_COST + ALPHA_COST) * offset,
-            SCALED_COST + ALPHA_COST,
-            (color + ALPHA_COST) * offset,
-        ),
-    ];
-    let [detours, across] = is_opaque.select(opaque, with_alpha);
+    let traits = Traits { count, sums, is_short, is_opaque };
+    let [detours, across] = class_costs(traits, [grey, scaled, sums.splat(DEAREST)], &COLOR_COSTS);
     Survey {
         count,
         sums,

@@ -8,7 +8,7 @@ use crate::codecs::kernel_for;
 use crate::common::shader::Encoding;
 use crate::common::{Params, Settings};
 use crate::gpu::{Entry, Program, specimen};
-use crate::{ColorSpace, Encoder, Format, Options, Quality};
+use crate::{ColorSpace, Encoder, Format, Image, Options, Quality};
 
 /// 1,600 blocks of 4x4, of which the last in each row and column are cut short.
 const SIZE: (u32, u32) = (159, 158);
@@ -69,19 +69,31 @@ fn dispatch(program: Program, options: &Options, encoding: Encoding) -> Dispatch
         specimen::for_encoding(encoding, (SIZE, options.format().footprint().0), true).unwrap();
     let expected = Encoder::cpu().encode(&image, options).unwrap().levels()[0].clone();
     let (across, down) = options.format().blocks(SIZE.0, SIZE.1);
+    let bindings = bindings(program, options, (&image, encoding), expected.len());
+    let reach = program.reach();
+    Dispatch { groups: [across.div_ceil(reach.0), down.div_ceil(reach.1), 1], bindings, expected }
+}
+
+/// What every kernel binds to encode all of `image` into this many `bytes`.
+pub fn bindings(
+    program: Program,
+    options: &Options,
+    (image, encoding): (&Image, Encoding),
+    bytes: usize,
+) -> Vec<Binding> {
+    let (across, down) = options.format().blocks(image.width(), image.height());
     let params = Params {
-        last_texel: [SIZE.0 - 1, SIZE.1 - 1],
+        last_texel: [image.width() - 1, image.height() - 1],
         block_count: [across, down],
         output_stride: across,
         settings: Settings::new(options),
         ..Default::default()
     };
     let mut bindings = vec![
-        Binding::of_image("2d", &image, 1, encoding),
-        Binding::of_words("buffer", &vec![0; expected.len() / 4]).blank(),
+        Binding::of_image("2d", image, 1, encoding),
+        Binding::of_words("buffer", &vec![0; bytes / 4]).blank(),
         Binding::of_words("uniform", bytemuck::cast_slice(&[params])),
     ];
     bindings.extend(program.tables().map(|words| Binding::of_words("table", words)));
-    let reach = program.reach();
-    Dispatch { groups: [across.div_ceil(reach.0), down.div_ceil(reach.1), 1], bindings, expected }
+    bindings
 }

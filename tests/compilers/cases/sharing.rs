@@ -6,7 +6,6 @@ use super::{filters, kernels};
 use crate::Options;
 use crate::codecs::kernel_for;
 use crate::common::shader::Encoding;
-use crate::common::{Params, Settings};
 use crate::filter::{self, Mixing, Taps};
 use crate::gpu::trial::{TAIL_LAYERS, TAIL_TEXELS};
 use crate::gpu::{Entry, Program, Sharing, expected, specimen, tail};
@@ -42,26 +41,13 @@ fn case(name: &str, options: &Options, entry: Entry) -> Case {
     let levels = if matches!(entry, Entry::Tail(_)) { 5 } else { 1 };
     let layout = Layout::blocks(format, TAIL_TEXELS, levels, TAIL_LAYERS, 1);
     let mut expected = expected::encoded(&image, options, &layout).unwrap();
-    let (across, down) = format.blocks(width, height);
-    let params = Params {
-        last_texel: [width - 1, height - 1],
-        block_count: [across, down],
-        output_stride: across,
-        settings: Settings::new(options),
-        ..Default::default()
-    };
-    let mut bindings = vec![
-        Binding::of_image("2d", &image, 1, encoding),
-        Binding::of_words("buffer", &vec![0; expected.len() / 4]).blank(),
-        Binding::of_words("uniform", bytemuck::cast_slice(&[params])),
-    ];
-    bindings.extend(program.tables().map(|words| Binding::of_words("table", words)));
+    let mut bindings = kernels::bindings(program, options, (&image, encoding), expected.len());
     let groups = if let Entry::Halving(mixing) = entry {
         let taps = Taps::between(size, (width / 2, height / 2));
         let halved = filter::resample(&image, &taps, mixing).unwrap();
         bindings.push(Binding::of_image("sheet", &halved, 1, encoding).blank());
         expected.extend(bytes_of(&halved));
-        [1, down, 1]
+        [1, format.blocks(width, height).1, 1]
     } else {
         let table = tail::table(&layout.levels, |level| level.offset as u32 / level.cell_bytes);
         bindings.push(Binding::of_words("table", &bytemuck::pod_collect_to_vec(&table)));

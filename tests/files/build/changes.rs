@@ -203,6 +203,9 @@ fn the_released_record_is_read() {
     }
     folder.write("art/kept.png", fs::read(released.join("source.png")).unwrap());
     let reasons = reasons(&folder);
-    assert!(["up to date", "version changed", "settings changed"].contains(&&*reasons[0]), "{reasons:?}");
+    assert!(
+        ["up to date", "version changed", "settings changed"].contains(&&*reasons[0]),
+        "{reasons:?}"
+    );
     assert_eq!(reasons[1..], ["obsolete, to be removed"]);
 }
