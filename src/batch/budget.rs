@@ -10,7 +10,7 @@ const MOST_ROOM: u64 = 96 << 20;
 /// What a file costs beside its texels.
 const OVERHEAD: u64 = 4 << 10;
 
-pub(super) struct Budget {
+pub(crate) struct Budget {
     threads: u64,
     state: Mutex<State>,
     released: Condvar,
@@ -23,7 +23,7 @@ struct State {
 }
 
 /// Bytes that count against a budget until this is dropped.
-pub(super) struct Reservation<'a> {
+pub(crate) struct Reservation<'a> {
     budget: &'a Budget,
     bytes: u64,
 }
@@ -43,6 +43,12 @@ impl Budget {
         self.released.wait_while(state, is_full).unwrap_or_else(PoisonError::into_inner).used +=
             bytes;
         Reservation { budget: self, bytes }
+    }
+}
+
+impl Reservation<'_> {
+    pub fn bytes(&self) -> u64 {
+        self.bytes
     }
 }
 

@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 
 use rayon::prelude::*;
 
-use crate::filter::{Average, Mixing, Value, srgb_code};
+use crate::filter::{Value, srgb_code};
 use crate::vocabulary::texels::float_to_unorm8;
 use crate::{ColorSpace, Error, Image, Options, Result, Texels};
 
@@ -17,18 +17,18 @@ const FOOT: (u32, u32) = (1, 3);
 /// How the texels of a panorama are mixed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Blending {
+    /// Whether 8-bit values are.
     srgb: bool,
     by_alpha: bool,
 }
 
 impl Blending {
-    /// For 8-bit values. Floats are mixed as they are.
+    /// It depends little on the format, so that the targets of a build can share their faces.
     pub fn new(options: &Options) -> Self {
         let implied = (!options.format().is_hdr()).then(|| options.color_space());
-        let by_alpha = Mixing::new(options).average == Average::AlphaWeighted;
         Self {
             srgb: options.source_color_space.or(implied) != Some(ColorSpace::Linear),
-            by_alpha: by_alpha || options.edits.premultiply,
+            by_alpha: !options.normal_map && options.alpha_weighting != Some(false),
         }
     }
 }
@@ -43,8 +43,8 @@ impl Image {
     /// | 3:4 | the same with -Z at the foot, upside down |
     /// | 2:1 | a panorama, whose middle is +Z, with +X to its right. A face has a quarter of its width |
     ///
-    /// `options` are those that the faces will be encoded with. A panorama's texels are mixed as
-    /// their mips would be: in linear light, and weighted by alpha.
+    /// `options` are those that the faces will be encoded with. A panorama's texels are mixed in
+    /// linear light and weighted by alpha, unless those say that they are data.
     pub fn cube_faces(&self, options: &Options) -> Result<Vec<Image>> {
         faces_of(self, Blending::new(options)).unwrap_or_else(|| Err(not_a_cube(self.size())))
     }

@@ -23,9 +23,14 @@ pub(crate) fn sort(files: &mut Vec<PathBuf>) {
     }
 }
 
-/// Whether the names are those of the faces of whole cubes.
-pub(crate) fn make_cubes(files: &[PathBuf]) -> bool {
-    order(files).is_some()
+/// Takes the faces out of `files`, in their order, if just one cube is among them.
+pub(crate) fn take_cube(files: &mut Vec<PathBuf>) -> Option<Vec<PathBuf>> {
+    let found =
+        spellings(files).map(|stems| whole_cubes(files, &stems)).find(|all| !all.is_empty());
+    let [cube] = &found?[..] else { return None };
+    let faces: Vec<_> = cube.iter().map(|&index| files[index].clone()).collect();
+    files.retain(|file| !faces.contains(file));
+    Some(faces)
 }
 
 /// Whether the names of some six in a row make a cube in another order.
@@ -43,31 +48,39 @@ pub(super) fn are_named(files: &[PathBuf]) -> bool {
     files.chunks(6).all(is_named)
 }
 
-/// The indices of `files`, cube by cube. A cube is six names that are equal but for the face, so a
-/// prefix such as "backyard" does not mislead. Failing that, they may also differ in digits.
+/// The indices of `files`, cube by cube, if each is a face of one.
 fn order(files: &[PathBuf]) -> Option<Vec<usize>> {
-    let (names, stems) = (face_names(), files.iter().map(|file| stem(file)));
-    let find = |stems: Vec<String>| {
-        let mut cubes = HashMap::<_, [Option<usize>; 6]>::new();
-        for (index, (file, stem)) in files.iter().zip(&stems).enumerate() {
-            for (name, face) in &names {
-                for (at, _) in stem.match_indices(name) {
-                    let rest = (file.parent(), &stem[..at], &stem[at + name.len()..]);
-                    cubes.entry(rest).or_default()[*face] = Some(index);
-                }
-            }
-        }
-        let mut whole: Vec<Vec<usize>> =
-            cubes.into_values().filter_map(|faces| faces.into_iter().collect()).collect();
-        whole.sort();
-        whole.dedup();
-        let order = whole.concat();
+    spellings(files).map(|stems| whole_cubes(files, &stems).concat()).find(|order| {
         let mut used = order.clone();
         used.sort();
-        used.into_iter().eq(0..files.len()).then_some(order)
-    };
-    find(stems.clone().collect())
-        .or_else(|| find(stems.map(|stem| stem.replace(char::is_numeric, "")).collect()))
+        used.into_iter().eq(0..files.len())
+    })
+}
+
+/// The names, and then the names without their digits.
+fn spellings(files: &[PathBuf]) -> impl Iterator<Item = Vec<String>> {
+    let stems: Vec<_> = files.iter().map(|file| stem(file)).collect();
+    let letters = stems.iter().map(|stem| stem.replace(char::is_numeric, "")).collect();
+    [stems, letters].into_iter()
+}
+
+/// A cube is six names that are equal but for the face, so a prefix such as "backyard" does not
+/// mislead.
+fn whole_cubes(files: &[PathBuf], stems: &[String]) -> Vec<Vec<usize>> {
+    let (names, mut cubes) = (face_names(), HashMap::<_, [Option<usize>; 6]>::new());
+    for (index, (file, stem)) in files.iter().zip(stems).enumerate() {
+        for (name, face) in &names {
+            for (at, _) in stem.match_indices(name) {
+                let rest = (file.parent(), &stem[..at], &stem[at + name.len()..]);
+                cubes.entry(rest).or_default()[*face] = Some(index);
+            }
+        }
+    }
+    let mut whole: Vec<Vec<usize>> =
+        cubes.into_values().filter_map(|faces| faces.into_iter().collect()).collect();
+    whole.sort();
+    whole.dedup();
+    whole
 }
 
 fn stem(file: &Path) -> String {

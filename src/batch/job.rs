@@ -90,6 +90,11 @@ impl Order {
 }
 
 impl Job {
+    /// The share of this many of its orders.
+    pub fn weight_of(&self, orders: usize) -> u64 {
+        self.weight / self.orders.len() as u64 * orders as u64
+    }
+
     pub fn intake(&self) -> &Intake {
         &self.orders[0].recipe.intake
     }

@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
+use image::ImageFormat;
+
 use super::job::{Intake, Job};
 use super::source::Source;
 use super::{Stacking, channels, cube};
 use crate::files::container::check_file_layout;
+use crate::files::images::jpeg;
 use crate::files::images::kind::{Kind, identify};
 use crate::files::images::open::{Opened, read_mips};
 use crate::{ColorSpace, Error, Image, Result, Shape, Texels};
@@ -18,6 +21,8 @@ pub(crate) fn estimate_texels(path: &Path, intake: &Intake) -> u64 {
     };
     match identify(path) {
         Ok(Some((Kind::Texture, _))) => metadata.len(),
+        // Opening one would read all of it.
+        Ok(Some((Kind::Image(ImageFormat::Jpeg), file))) => jpeg::texels(file).unwrap_or(1),
         Ok(Some((kind, file))) => match Opened::read(kind, file, intake.exr_layer.as_deref()) {
             Ok(Opened::Image(file)) => u64::from(file.size.0 * file.size.1),
             _ => 1,
@@ -36,7 +41,7 @@ pub(super) fn peak_bytes(job: &Job, opened: &Opened) -> u64 {
     };
     let resized = job.orders.iter().map(|order| order.recipe.options.scaled_size(size));
     let texel_bytes = (decoding / texels(size)).max(4);
-    decoding + resized.filter(|&other| other != size).map(texels).sum::<u64>() * texel_bytes
+    decoding + resized.filter(|&other| other != size).map(texels).max().unwrap_or(0) * texel_bytes
 }
 
 /// Decodes the job's first input, which is `opened`, and any that are stacked or packed with it.
@@ -63,8 +68,9 @@ pub(super) fn load(job: &Job, opened: Opened) -> Result<Source> {
         all_cubes &= next.shape.is_cube();
         append(&mut source, next, first).map_err(|error| error.in_file(input))?;
     }
+    let at_fault = if job.inputs.len() == 1 { first } else { &job.orders[0].path };
     source.shape = stacked_shape(stacking, &source.layers, all_cubes)
-        .map_err(|error| error.in_file(&job.orders[0].path))?;
+        .map_err(|error| error.in_file(at_fault))?;
     Ok(source)
 }
 

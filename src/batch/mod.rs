@@ -1,6 +1,6 @@
 //! Encoding files and folders: finding the inputs, planning the outputs, and running the jobs.
 
-mod budget;
+pub(crate) mod budget;
 pub(crate) mod channels;
 pub(crate) mod cube;
 pub(crate) mod delivery;

@@ -18,12 +18,14 @@ use super::tally::{Progress, Tally};
 use super::{FileOutcome, FileReport};
 use crate::files::images::open::Opened;
 use crate::vocabulary::lock;
-use crate::{CompressedTexture, Encoder, Error, Options, Result};
+use crate::{CompressedTexture, Encoder, Error, Options, Request, Result};
 
 /// Small images wait this long for others to share a submission with,
 const GATHER_TIME: Duration = Duration::from_millis(20);
 /// or until they have this many texels together.
 const GATHER_TEXELS: u64 = 1 << 19;
+/// The outputs of a larger source are made and written one after another, to bound the memory.
+const TAKING_TURNS_BYTES: u64 = 16 << 20;
 
 struct Decoded<'a> {
     job: &'a Job,
@@ -44,6 +46,7 @@ struct Encoded<'a> {
 #[derive(Clone)]
 struct Stage<'a> {
     progress: &'a Progress,
+    deliver: Deliver<'a>,
     reports: Sender<FileReport>,
 }
 
@@ -55,7 +58,7 @@ pub(crate) fn run(jobs: &[Job], encoder: &Encoder, deliver: Deliver<'_>, tally: 
     let (to_device, decoded) = channel();
     let (to_disk, encoded) = channel();
     let (decoded, encoded) = (Mutex::new(decoded), Mutex::new(encoded));
-    let stage = Stage { progress: tally.progress(), reports };
+    let stage = Stage { progress: tally.progress(), deliver, reports };
 
     thread::scope(|scope| {
         let (jobs, budget, unstarted) = (&jobs, &budget, &unstarted);
@@ -63,7 +66,7 @@ pub(crate) fn run(jobs: &[Job], encoder: &Encoder, deliver: Deliver<'_>, tally: 
         for _ in 0..threads {
             let (reader, writer, to_device) = (stage.clone(), stage.clone(), to_device.clone());
             scope.spawn(move || reader.read(jobs, budget, to_device));
-            scope.spawn(move || writer.write(encoded, deliver));
+            scope.spawn(move || writer.write(encoded));
         }
         for _ in 0..encoder.useful_calls() {
             let (stage, to_disk) = (stage.clone(), to_disk.clone());
@@ -122,7 +125,10 @@ impl<'a> Stage<'a> {
             let has_mips = !source.kept_mips(recipe).is_empty();
             match recipe.file_options.validate_contents(options.format(), source.shape, has_mips) {
                 Ok(()) => orders.push((order, options)),
-                Err(error) => self.fail(job, order, error),
+                Err(error) => {
+                    self.progress.add(job.weight_of(1), 0);
+                    self.fail(job, order, error);
+                }
             }
         }
         Ok(Decoded { job, source, orders, reservation })
@@ -136,58 +142,73 @@ impl<'a> Stage<'a> {
         to_disk: Sender<Encoded<'a>>,
     ) {
         loop {
-            let Some(group) = gather(&lock(decoded)) else { return };
+            let Some(mut group) = gather(&lock(decoded)) else { return };
             // Dropping what was read makes room for the readers that wait for it.
             if self.is_cancelled() {
                 continue;
             }
             let weight = group.iter().map(|one| one.job.weight).sum();
             encoder.expect(Some(unstarted.fetch_sub(weight, Relaxed) - weight));
-            let mut textures = self.encode_group(encoder, &group).into_iter();
-            for decoded in group {
-                // The receiver outlives every stage.
-                let _ = to_disk.send(self.collect(decoded, &mut textures));
-            }
-        }
-    }
-
-    /// Takes one of `textures` for each order that needs one.
-    fn collect(
-        &self,
-        Decoded { job, source, orders, reservation }: Decoded<'a>,
-        textures: &mut impl Iterator<Item = Result<CompressedTexture>>,
-    ) -> Encoded<'a> {
-        let flagged = |texture: CompressedTexture| {
-            let premultiplied = texture.is_premultiplied() || source.premultiplied;
-            texture.with_premultiplied(premultiplied)
-        };
-        let mut all = Vec::new();
-        for (order, options) in orders {
-            match if order.exists { None } else { textures.next() }.transpose() {
-                Ok(texture) => {
-                    let warnings = source.warnings(job, &order.recipe, &options);
-                    all.push(Made { order, options, texture: texture.map(flagged), warnings });
+            for one in group.iter_mut().filter(|one| one.reservation.bytes() > TAKING_TURNS_BYTES) {
+                while one.orders.len() > 1 && !self.is_cancelled() {
+                    let made = self.make(encoder, &[(one, &one.orders[..1])], 0).remove(0);
+                    self.deliver_all(one.job, &made, Some(&one.source));
+                    one.orders.remove(0);
                 }
-                Err(_) if self.is_cancelled() => {}
-                Err(error) => self.fail(job, order, error),
+            }
+            let parts: Vec<_> = group.iter().map(|one| (one, &one.orders[..])).collect();
+            let made =
+                self.make(encoder, &parts, group.iter().map(|one| one.source.texels()).sum());
+            for (Decoded { job, source, reservation, .. }, all) in group.into_iter().zip(made) {
+                let source = all.iter().any(|made| made.order.is_examined).then_some(source);
+                // The receiver outlives every stage.
+                let _ = to_disk.send(Encoded { job, all, source, _reservation: reservation });
             }
         }
-        let source = all.iter().any(|made| made.order.is_examined).then_some(source);
-        Encoded { job, all, source, _reservation: reservation }
     }
 
-    fn encode_group(
+    /// Encodes some orders of each of several sources in one call, which counts as `texels`.
+    fn make(
         &self,
         encoder: &Encoder,
-        group: &[Decoded<'_>],
-    ) -> Vec<Result<CompressedTexture>> {
-        let mut requests = Vec::new();
-        for Decoded { source, orders, .. } in group {
+        parts: &[(&Decoded<'a>, &[(&'a Order, Options)])],
+        texels: u64,
+    ) -> Vec<Vec<Made<'a>>> {
+        let (mut requests, mut weight) = (Vec::new(), 0);
+        for (Decoded { job, source, .. }, orders) in parts {
             let wanted = orders.iter().filter(|(order, _)| !order.exists);
             requests.extend(wanted.map(|(order, options)| source.request(&order.recipe, options)));
+            weight += job.weight_of(orders.len());
         }
-        let weight: u64 = group.iter().map(|one| one.job.weight).sum();
-        let texels: u64 = group.iter().map(|one| one.source.texels()).sum();
+        let mut textures = self.encode_counted(encoder, &requests, (weight, texels)).into_iter();
+        let mut made = |Decoded { job, source, .. }: &Decoded<'a>,
+                        (order, options): &(&'a Order, Options)| {
+            let texture = match if order.exists { None } else { textures.next() }.transpose() {
+                Ok(texture) => texture.map(|texture| {
+                    let premultiplied = texture.is_premultiplied() || source.premultiplied;
+                    texture.with_premultiplied(premultiplied)
+                }),
+                Err(_) if self.is_cancelled() => return None,
+                Err(error) => {
+                    self.fail(job, order, error);
+                    return None;
+                }
+            };
+            let warnings = source.warnings(job, &order.recipe, options);
+            Some(Made { order, options: options.clone(), texture, warnings })
+        };
+        parts
+            .iter()
+            .map(|(one, orders)| orders.iter().filter_map(|it| made(one, it)).collect())
+            .collect()
+    }
+
+    fn encode_counted(
+        &self,
+        encoder: &Encoder,
+        requests: &[Request<'_>],
+        (weight, texels): (u64, u64),
+    ) -> Vec<Result<CompressedTexture>> {
         let mut counted = 0.0;
         let mut count_up_to = |share: f64| {
             let gain = |whole: u64| (whole as f64 * share) as u64 - (whole as f64 * counted) as u64;
@@ -195,7 +216,7 @@ impl<'a> Stage<'a> {
             counted = share;
         };
         let mut share = 0.0;
-        let textures = encoder.encode_many(&requests, |progress| {
+        let textures = encoder.encode_many(requests, |progress| {
             share = (progress.done as f64 / progress.total as f64).min(1.0).max(share);
             count_up_to(share);
             if self.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -206,14 +227,18 @@ impl<'a> Stage<'a> {
         textures
     }
 
-    fn write(self, encoded: &Mutex<Receiver<Encoded<'a>>>, deliver: Deliver<'_>) {
+    fn write(self, encoded: &Mutex<Receiver<Encoded<'a>>>) {
         loop {
             let Ok(encoded) = lock(encoded).recv() else { return };
-            for made in &encoded.all {
-                match deliver(made, encoded.source.as_ref().filter(|_| made.order.is_examined)) {
-                    Ok(outcome) => self.report(encoded.job, made.order, outcome),
-                    Err(error) => self.fail(encoded.job, made.order, error),
-                }
+            self.deliver_all(encoded.job, &encoded.all, encoded.source.as_ref());
+        }
+    }
+
+    fn deliver_all(&self, job: &Job, all: &[Made<'_>], source: Option<&Source>) {
+        for made in all {
+            match (self.deliver)(made, source.filter(|_| made.order.is_examined)) {
+                Ok(outcome) => self.report(job, made.order, outcome),
+                Err(error) => self.fail(job, made.order, error),
             }
         }
     }

@@ -20,8 +20,9 @@ impl Cache<'_> {
         self.0.join(&name[..2]).join(&name[2..])
     }
 
-    pub fn has(self, origin: &Origin) -> bool {
-        self.path(origin).is_file()
+    /// Of the entry, if there is one.
+    pub fn length(self, origin: &Origin) -> Option<u64> {
+        Some(self.path(origin).metadata().ok()?.len())
     }
 
     /// The output that `origin` gives. An entry that is there but damaged is an error.

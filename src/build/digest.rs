@@ -45,11 +45,10 @@ impl FromStr for Digest {
 }
 
 /// What changes whenever a file is written.
-#[derive(Clone, PartialEq)]
 pub(super) struct Stamp {
     pub text: String,
-    /// Since 1970.
-    changed: Duration,
+    /// Whether the file system's clock had moved on, so that the next write gives another stamp.
+    pub is_settled: bool,
 }
 
 impl Stamp {
@@ -61,17 +60,12 @@ impl Stamp {
         let modified = since_1970(metadata.modified()?);
         let (changed, identity) = last_change(&metadata).unwrap_or((modified, 0));
         let [modified_at, changed_at] = [modified, changed].map(|time| time.as_nanos());
+        // A clock without fractions of a second may count in twos.
+        let tick = Duration::from_millis(if changed.subsec_nanos() == 0 { 2100 } else { 50 });
         Ok(Self {
             text: format!("{}:{modified_at}:{changed_at}:{identity}", metadata.len()),
-            changed,
+            is_settled: changed.saturating_add(tick) < since_1970(SystemTime::now()),
         })
-    }
-
-    /// Whether the file system's clock has moved on, so that the next write will give another
-    /// stamp. Where it has no fractions of a second, it may count in twos.
-    pub fn is_settled(&self) -> bool {
-        let tick = Duration::from_millis(if self.changed.subsec_nanos() == 0 { 2100 } else { 50 });
-        self.changed + tick < since_1970(SystemTime::now())
     }
 }
 

@@ -1,10 +1,12 @@
 //! How far a texture is from the texels that its kernel got, and where it is furthest.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use crate::batch::job::Recipe;
 use crate::batch::source::Source;
-use crate::filter::srgb_code;
+use crate::filter::{Average, Mixing, srgb_code};
 use crate::{
     ColorSpace, Comparison, CompressedTexture, Encoder, Image, Options, Result, Shape, Swizzle,
 };
@@ -33,12 +35,18 @@ pub(super) fn measure(
     source: &Source,
     (recipe, options): (&Recipe, &Options),
 ) -> Result<Measurement> {
-    let layers = Encoder::cpu().prepare_layers(source.request(recipe, options))?;
+    let (layers, premultiplied) = Encoder::cpu().prepare_layers(source.request(recipe, options))?;
     let is_opaque = layers.iter().all(|image| image.channel_is(Swizzle::ALPHA, 255));
     let channels =
         if options.stores_alpha() && !is_opaque { 4 } else { texture.format().channels().min(3) };
-    let gauge =
-        Gauge { texture, layers: &layers, channels, cutoff: options.alpha_cutoff.unwrap_or(0) };
+    let hides = !premultiplied && Mixing::new(options).average == Average::AlphaWeighted;
+    let gauge = Gauge {
+        texture,
+        layers: &layers,
+        channels,
+        cutoff: options.alpha_cutoff.unwrap_or(0),
+        hides,
+    };
 
     let ((width, height), side) = (texture.size(), gauge.side());
     let tops = (0..layers.len() as u32)
@@ -61,12 +69,15 @@ pub(super) fn measure(
     })
 }
 
+#[derive(Clone, Copy)]
 struct Gauge<'a> {
     texture: &'a CompressedTexture,
-    layers: &'a [Image],
+    layers: &'a [Cow<'a, Image>],
     channels: usize,
     /// BC1 is asked to make texels with less alpha transparent black, and the others opaque.
     cutoff: u8,
+    /// Whether alpha is opacity, and straight, so that nobody sees the colour under alpha 0.
+    hides: bool,
 }
 
 impl Gauge<'_> {
@@ -76,7 +87,7 @@ impl Gauge<'_> {
 
     /// The crops of one band.
     fn crops(&self, layer: u32, top: u32) -> Result<impl Iterator<Item = Crop>> {
-        let (texture, side, cutoff) = (self.texture, self.side(), self.cutoff);
+        let (Self { texture, cutoff, hides, .. }, side) = (*self, self.side());
         let ((width, height), format) = (texture.size(), texture.format());
         let rows = side.min(height - top);
         let [start, length] = [top, rows].map(|rows| format.encoded_bytes(width, rows) as usize);
@@ -97,7 +108,9 @@ impl Gauge<'_> {
         Ok((0..width).step_by(side as usize).map(move |left| {
             let size = (side.min(width - left), rows);
             let source = source.part((left, top), size).map_texels(tested, |texel| texel);
-            Crop { layer, origin: (left, top), images: [source, decoded.part((left, 0), size)] }
+            let decoded = decoded.part((left, 0), size);
+            let source = if hides { with_hidden_colour_of(&source, &decoded) } else { source };
+            Crop { layer, origin: (left, top), images: [source, decoded] }
         }))
     }
 
@@ -128,4 +141,15 @@ impl Gauge<'_> {
         };
         Ok([show(source)?, show(decoded)?])
     }
+}
+
+/// `source`, with the colour of `decoded` wherever it is invisible.
+fn with_hidden_colour_of(source: &Image, decoded: &Image) -> Image {
+    let (mut values, others) = (source.to_rgba8().into_owned(), decoded.to_rgba8());
+    for (texel, other) in values.chunks_exact_mut(4).zip(others.chunks_exact(4)) {
+        if texel[3] == 0 {
+            texel[..3].copy_from_slice(&other[..3]);
+        }
+    }
+    Image::from_rgba8(source.width(), source.height(), values).expect("its size is the source's")
 }

@@ -4,6 +4,7 @@ mod cache;
 mod digest;
 mod document;
 mod entry;
+mod finder;
 mod keys;
 mod measure;
 mod outputs;
@@ -90,7 +91,8 @@ impl Build {
     /// Writes a commented settings file to start from, unless there is one.
     pub fn init(file: impl AsRef<Path>) -> Result<()> {
         let write = |mut new: File| new.write_all(include_bytes!("starting.toml"));
-        File::create_new(&file).and_then(write).map_err(|error| {
+        let folder = file.as_ref().parent().map_or(Ok(()), std::fs::create_dir_all);
+        folder.and_then(|()| File::create_new(&file)).and_then(write).map_err(|error| {
             match error.kind() {
                 io::ErrorKind::AlreadyExists => {
                     Error::unsupported("it exists, and is left as it is")
@@ -158,7 +160,7 @@ impl Build {
             leftovers.into_iter().filter(|it| it.is_ours).map(|leftover| PlannedOutput {
                 inputs: Vec::new(),
                 output: leftover.path,
-                target: leftover.target.name.clone(),
+                target: leftover.target,
                 settings: Vec::new(),
                 reason: Reason::Obsolete,
             });
@@ -205,7 +207,7 @@ impl Build {
         };
         let status = |number: usize| (number, survey::status(&outputs.all[number], &record));
         let own = numbers.into_par_iter().map(status).collect();
-        let leftovers = survey::leftovers(&outputs, (&targets, are_all), &record);
+        let leftovers = survey::leftovers(&outputs, (project, &targets), &record);
         Ok(Survey { outputs, record, own, leftovers, is_whole: are_all && self.shard.is_none() })
     }
 }

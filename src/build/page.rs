@@ -7,18 +7,27 @@ use std::path::Path;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::entry::VERSION;
+use super::finder::Output;
 use super::measure::Measurement;
-use super::outputs::Output;
 use crate::files::atomic;
 use crate::{CompressedTexture, Result};
+
+/// Only this many of the worst textures have crops, which bounds the size of the page.
+const MOST_CROPS: usize = 1000;
 
 /// What the page will say. Each texture is turned into text as it comes, to save memory.
 #[derive(Default)]
 pub(super) struct Page {
-    rows: Vec<(f64, String)>,
+    rows: Vec<Row>,
     /// By target and format.
     totals: BTreeMap<String, BTreeMap<&'static str, Total>>,
     failures: Vec<String>,
+}
+
+struct Row {
+    psnr: f64,
+    cells: String,
+    crops: String,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -61,10 +70,19 @@ impl Page {
         let figure = if psnr.is_finite() { format!("{psnr:.2} dB") } else { "exact".to_owned() };
         let (path, input) = (escape(output.path.display()), escape(output.inputs[0].display()));
         let (target, memory) = (escape(target.unwrap_or_default()), size(memory));
-        self.rows.push((*psnr, format!(
-            r#"<tr><td>{path}<br><small>from {input}<br>{facts}</small><td>{target}<td class="number{class}">{figure}{least}<td class="number">{memory}{crops}"#
-        )));
+        let cells = format!(
+            r#"<tr><td>{path}<br><small>from {input}<br>{facts}</small><td>{target}<td class="number{class}">{figure}{least}<td class="number">{memory}"#
+        );
+        self.rows.push(Row { psnr: *psnr, cells, crops });
+        if self.rows.len().is_multiple_of(MOST_CROPS) {
+            self.rank();
+        }
         Ok(())
+    }
+
+    fn rank(&mut self) {
+        self.rows.sort_by(|a, b| a.psnr.total_cmp(&b.psnr).then_with(|| a.cells.cmp(&b.cells)));
+        self.rows.iter_mut().skip(MOST_CROPS).for_each(|row| row.crops = "<td><td>".to_owned());
     }
 
     pub fn add_failure(&mut self, message: impl ToString) {
@@ -72,7 +90,7 @@ impl Page {
     }
 
     pub fn save(mut self, path: &Path) -> Result<()> {
-        self.rows.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1)));
+        self.rank();
         self.failures.sort();
         atomic::write(path, |file| Ok(self.write(file)?)).map_err(|error| error.in_file(path))
     }
@@ -119,7 +137,7 @@ impl Page {
             "<table><tr><th>texture<th>target{}<th>source<th>compressed",
             headings(["PSNR", "memory"])
         )?;
-        self.rows.iter().try_for_each(|(_, row)| writeln!(out, "{row}"))?;
+        self.rows.iter().try_for_each(|row| writeln!(out, "{}{}", row.cells, row.crops))?;
         writeln!(out, "</table></html>")
     }
 }

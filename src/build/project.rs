@@ -201,6 +201,12 @@ fn without_dots(path: &Path) -> PathBuf {
 fn patterns(document: Document<'_>, name: &Name<'_>, value: &Value<'_>) -> Result<GlobSet> {
     let mut set = GlobSetBuilder::new();
     for pattern in document.texts(name, value)? {
+        if pattern.starts_with("./") || pattern.starts_with('/') || pattern.ends_with('/') {
+            let advice = "names files below the input folder, as \"ui/**\" does";
+            return Err(
+                document.mistake(name, format!("'{pattern}' matches nothing; a pattern {advice}"))
+            );
+        }
         let glob =
             GlobBuilder::new(&pattern).literal_separator(true).backslash_escape(true).build();
         set.add(glob.map_err(|error| document.mistake(name, error))?);

@@ -114,12 +114,12 @@ impl Record {
             seen.is_used.store(true, Relaxed);
             return Ok((seen.digest, stamp));
         }
-        let (is_settled, digest) = (stamp.is_settled(), Digest::of_file(path)?);
+        let digest = Digest::of_file(path)?;
         let mut changes = lock(&self.changes);
         changes.dropped.extend(earlier.iter().map(|seen| seen.line.clone()));
-        changes
-            .added
-            .extend(is_settled.then(|| checked(&format!("seen {name} {} {digest}", stamp.text))));
+        changes.added.extend(
+            stamp.is_settled.then(|| checked(&format!("seen {name} {} {digest}", stamp.text))),
+        );
         Ok((digest, stamp))
     }
 

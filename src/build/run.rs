@@ -9,11 +9,12 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use super::cache::Cache;
-use super::outputs::Output;
+use super::finder::Output;
 use super::shard::by_source;
 use super::store::{Store, Task, Trouble};
 use super::survey::{Leftover, Status};
 use super::{Build, Survey};
+use crate::batch::budget::Budget;
 use crate::batch::job::{Job, Order};
 use crate::batch::paths::refuse_clashes;
 use crate::batch::tally::{OnEvent, Progress, Tally};
@@ -39,7 +40,13 @@ pub(super) fn run<'e>(
     }
     let (cache, page) =
         (build.cache.as_deref().map(Cache), build.report.as_ref().map(|_| Mutex::default()));
-    let store = Store { record: &record, cache, page, troubles: Mutex::default() };
+    let store = Store {
+        record: &record,
+        cache,
+        page,
+        troubles: Mutex::default(),
+        budget: Budget::new(rayon::current_num_threads()),
+    };
     let mut on_event = |event: BatchEvent<'_>| -> ControlFlow<()> {
         if let (
             BatchEvent::File(FileReport { outcome: FileOutcome::Failed(error), .. }),
@@ -117,7 +124,7 @@ pub(super) fn refuse_losses(build: &Build, outputs: &[Output]) -> Result<()> {
 }
 
 fn remove(
-    Leftover { path, target, is_ours }: &Leftover<'_>,
+    Leftover { path, root, is_ours, .. }: &Leftover<'_>,
     outputs: &[Output],
     store: &Store<'_>,
     tally: &mut Tally<'_>,
@@ -134,7 +141,7 @@ fn remove(
     }
     store.record.forget(path);
     // Another build may be about to write into a folder that is still wanted.
-    for folder in path.ancestors().skip(1).take_while(|folder| *folder != target.output) {
+    for folder in path.ancestors().skip(1).take_while(|folder| folder != root) {
         let is_empty = folder.read_dir().is_ok_and(|mut all| all.next().is_none());
         if !is_empty
             || outputs.iter().any(|it| it.path.starts_with(folder))

@@ -15,6 +15,8 @@ pub(super) struct Settings {
     pub choices: Choices,
     /// Of all that decides an output's bytes, however the rules spell it.
     pub digest: Digest,
+    /// Of the last key that applies.
+    pub line: usize,
     /// Each key with its value.
     pub listed: Vec<(&'static str, String)>,
 }
@@ -30,7 +32,8 @@ impl Settings {
             all.extend(Some(setting).filter(|setting| !setting.arguments.is_empty()));
         }
         let last_line = all.last().map_or(1, |setting| setting.line);
-        let settings = Self::applied(&all, target).map_err(|reason| (last_line, reason))?;
+        let settings =
+            Self::applied(&all, target, last_line).map_err(|reason| (last_line, reason))?;
         match settings.validate() {
             Err(error) if !settings.choices.skip => {
                 let is_named = |setting: &&&Setting| {
@@ -43,7 +46,7 @@ impl Settings {
         }
     }
 
-    fn applied(all: &[&Setting], target: &Target) -> Parsed<Self> {
+    fn applied(all: &[&Setting], target: &Target, line: usize) -> Parsed<Self> {
         let effects =
             || all.iter().flat_map(|it| it.arguments.iter().map(|text| (it.key.effect, text)));
         let mut choices = Choices::default();
@@ -91,7 +94,7 @@ impl Settings {
         let recipe = Recipe { intake, options, hdr_options, file_options, keep_mips, target: None };
         let digest = Digest::of(format!("{recipe:?}").as_bytes());
         let recipe = Arc::new(Recipe { target: target.name.clone(), ..recipe });
-        Ok(Self { recipe, choices, digest, listed })
+        Ok(Self { recipe, choices, digest, line, listed })
     }
 
     fn validate(&self) -> crate::Result<()> {

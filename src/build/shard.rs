@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, HashMap};
 
 use rayon::prelude::*;
 
-use super::outputs::Output;
+use super::finder::Output;
 use crate::batch::load::estimate_texels;
 
 /// The numbers of the outputs that can share one decoding, in the order of their first.

@@ -4,13 +4,14 @@ use std::fs;
 use std::sync::Mutex;
 
 use super::cache::Cache;
-use super::digest::{Digest, Stamp};
+use super::digest::Digest;
 use super::entry::{Entry, Origin};
+use super::finder::Output;
 use super::measure::measure;
-use super::outputs::Output;
 use super::page::Page;
 use super::record::Record;
 use super::survey::Status;
+use crate::batch::budget::Budget;
 use crate::batch::delivery::Made;
 use crate::batch::source::Source;
 use crate::files::atomic;
@@ -20,6 +21,8 @@ use crate::{CompressedTexture, Error, FileOutcome, Result, TextureFile, Written}
 pub(super) struct Store<'a> {
     pub record: &'a Record,
     pub cache: Option<Cache<'a>>,
+    /// For the files on their way from and to the cache.
+    pub budget: Budget,
     pub page: Option<Mutex<Page>>,
     /// The first of each [`Trouble`], for the caller to hear of.
     pub troubles: Mutex<[Option<Error>; 3]>,
@@ -53,13 +56,16 @@ impl Store<'_> {
     pub fn exchange<'a>(&self, output: &'a Output, mut status: Status) -> Result<Task<'a>> {
         let mut restored = None;
         match (self.cache, &status.state) {
-            (Some(cache), Ok(entry)) if !cache.has(&status.origin) => {
+            (Some(cache), Ok(entry)) if cache.length(&status.origin).is_none() => {
+                let _room = self.budget.reserve(output.path.metadata().map_or(0, |it| it.len()));
                 let bytes = fs::read(&output.path).unwrap_or_default();
                 if Digest::of(&bytes) == entry.content {
                     self.tolerate(Trouble::WritingCache, cache.put(entry, &bytes));
                 }
             }
             (Some(cache), Err(_)) => {
+                // Its blocks are held beside its bytes, and may have been compressed.
+                let _room = self.budget.reserve(3 * cache.length(&status.origin).unwrap_or(0));
                 let found = self.tolerate(Trouble::ReadingCache, cache.get(&status.origin));
                 if let Some((entry, bytes)) = found.flatten() {
                     let (texture, quality) =
@@ -88,7 +94,7 @@ impl Store<'_> {
         made: &Made<'_>,
         source: Option<&Source>,
     ) -> Result<FileOutcome> {
-        let Task { output, status: Status { origin, stamps, state }, .. } = task;
+        let Task { output, status: Status { origin, state, .. }, .. } = task;
         let (recipe, target) = (&output.settings.recipe, output.settings.recipe.target.as_deref());
         let psnr_of = |texture: &CompressedTexture, bytes: &[u8]| -> Result<Option<f64>> {
             let Some(source) = source else { return Ok(None) };
@@ -98,10 +104,7 @@ impl Store<'_> {
             })?;
             Ok(Some(measured.psnr))
         };
-        // An input that was saved meanwhile may have been decoded as either.
-        let is_untouched =
-            |(input, stamp): (&_, &Stamp)| Stamp::of(input).is_ok_and(|now| now == *stamp);
-        let is_steady = output.inputs.iter().map(|input| &**input).zip(stamps).all(is_untouched);
+        let is_steady = task.status.is_steady(&output.inputs);
 
         let texture = match (&made.texture, state) {
             (Some(texture), _) => texture,

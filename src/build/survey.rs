@@ -8,9 +8,10 @@ use rayon::prelude::*;
 
 use super::digest::{Digest, Stamp};
 use super::entry::{Entry, Origin, VERSION};
-use super::outputs::{Output, Outputs};
-use super::project::Target;
-use super::record::{Made, Record};
+use super::finder::Output;
+use super::outputs::Outputs;
+use super::project::{Project, Target};
+use super::record::Record;
 use crate::batch::paths::identity;
 use crate::{Error, Result};
 
@@ -57,19 +58,31 @@ impl fmt::Display for Reason {
 /// An output whose inputs could be read.
 pub(super) struct Status {
     pub origin: Origin,
-    /// Of the inputs, when they had that content.
-    pub stamps: Vec<Stamp>,
+    /// What each input held, and its stamp then.
+    seen: Vec<(Digest, Stamp)>,
     /// What is on record of it if it is up to date.
     pub state: Result<Entry, Reason>,
+}
+
+impl Status {
+    /// Whether `inputs` are still as they were seen. One that has been saved meanwhile may have
+    /// been decoded as either version.
+    pub fn is_steady(&self, inputs: &[PathBuf]) -> bool {
+        inputs.iter().zip(&self.seen).all(|(input, (digest, stamp))| {
+            Stamp::of(input).is_ok_and(|now| now.text == stamp.text)
+                && (stamp.is_settled || Digest::of_file(input).is_ok_and(|now| now == *digest))
+        })
+    }
 }
 
 pub(super) fn status(output: &Output, record: &Record) -> Result<Status> {
     let look =
         |input: &PathBuf| record.look_at(input).map_err(|error| Error::Io(error).in_file(input));
-    let (digests, stamps): (Vec<_>, _) = output.inputs.iter().map(look).collect::<Result<_>>()?;
-    let (source, settings) = (Digest::of_all(digests), output.settings.digest);
+    let seen: Vec<_> = output.inputs.iter().map(look).collect::<Result<_>>()?;
+    let (source, settings) =
+        (Digest::of_all(seen.iter().map(|(digest, _)| *digest)), output.settings.digest);
     let origin = Origin { version: VERSION.to_owned(), source, settings };
-    Ok(Status { state: state(&output.path, &origin, record), origin, stamps })
+    Ok(Status { state: state(&output.path, &origin, record), origin, seen })
 }
 
 fn state(path: &Path, origin: &Origin, record: &Record) -> Result<Entry, Reason> {
@@ -91,15 +104,18 @@ fn state(path: &Path, origin: &Origin, record: &Record) -> Result<Entry, Reason>
 /// A file that an earlier build wrote, and that nothing makes now.
 pub(super) struct Leftover<'a> {
     pub path: PathBuf,
-    pub target: &'a Target,
+    pub target: Option<String>,
+    /// A folder above it that is to stay, also if it is left empty.
+    pub root: &'a Path,
     /// Whether it is still there as it was written.
     pub is_ours: bool,
 }
 
-/// Those of `targets`. If these are not `all`, one that is on record for another is left to that.
+/// Those in the folders of `targets`. A build of all targets also has those anywhere in the
+/// project's own folder, where targets may once have been.
 pub(super) fn leftovers<'a>(
     outputs: &Outputs,
-    (targets, are_all): (&[&'a Target], bool),
+    (project, targets): (&'a Project, &[&'a Target]),
     record: &Record,
 ) -> Vec<Leftover<'a>> {
     // The sources of any of them may be in a folder that could not be read.
@@ -115,15 +131,18 @@ pub(super) fn leftovers<'a>(
     let inputs = outputs.all.iter().flat_map(|output| &output.inputs);
     let in_use: HashSet<_> =
         wanted().chain(inputs).par_bridge().map(|path| identity(path)).collect();
+    let are_all = targets.len() == project.targets.len();
     let leftover = |path: PathBuf| {
         let made = record.made_at(&path);
-        let target = targets.iter().copied().find(|target| {
-            let is_for_it = |made: &Made| are_all || made.target == target.name;
-            is_below(&path, &target.output) && made.iter().all(is_for_it)
-        })?;
+        let is_for =
+            |target: &Target| are_all || made.iter().all(|made| made.target == target.name);
+        let roots = targets.iter().filter(|target| is_for(target)).map(|target| &*target.output);
+        let root =
+            roots.chain(are_all.then(|| project.folder())).find(|root| is_below(&path, root))?;
+        let target = made.first()?.target.clone();
         let is_as_written = |(content, _)| made.iter().any(|made| made.entry.content == content);
         let is_ours = !path.is_symlink() && record.look_at(&path).is_ok_and(is_as_written);
-        (!in_use.contains(&identity(&path))).then_some(Leftover { path, target, is_ours })
+        (!in_use.contains(&identity(&path))).then_some(Leftover { path, target, root, is_ours })
     };
     others.into_iter().filter_map(leftover).collect()
 }

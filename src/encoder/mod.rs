@@ -24,6 +24,7 @@ mod timer;
 mod trials;
 mod verify;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
@@ -277,14 +278,18 @@ impl Encoder {
     /// # Ok::<(), texelmill::Error>(())
     /// ```
     pub fn prepare(&self, image: &Image, options: &Options) -> Result<Image> {
-        Ok(self.prepare_layers(Request::single(image, options))?.remove(0))
+        let (mut layers, premultiplied) = self.prepare_layers(Request::single(image, options))?;
+        Ok(layers.remove(0).into_owned().with_premultiplied(premultiplied))
     }
 
-    /// The same for each layer.
-    pub(crate) fn prepare_layers(&self, request: Request<'_>) -> Result<Vec<Image>> {
+    /// The same for each layer, and whether they are premultiplied.
+    pub(crate) fn prepare_layers<'a>(
+        &self,
+        request: Request<'a>,
+    ) -> Result<(Vec<Cow<'a, Image>>, bool)> {
         let requests = [Request { only_prepares: true, ..request }];
         let output = run_all(self.crew(), &requests, &mut |_| ControlFlow::Continue(())).remove(0);
-        Ok(output?.prepared)
+        output.map(|output| (output.prepared, output.reading.premultiplied))
     }
 
     fn crew(&self) -> Crew<'_> {

@@ -21,6 +21,7 @@ pub(super) struct Pending<'a> {
     preparation: Preparation,
     /// A size that the image has yet to be taken to.
     goal: Option<(u32, u32)>,
+    /// While there is a goal, that of the source.
     pub coverage: Option<Coverage>,
     /// How often the level has been encoded before.
     pub retries: usize,
@@ -63,7 +64,7 @@ impl<'a> Pending<'a> {
     }
 
     /// What is to be done with the `texels` that have come back for this.
-    pub fn followed_by(&self, texels: Image, output: &mut Output<'_>) -> Result<Option<Self>> {
+    pub fn followed_by(&self, texels: Image, output: &mut Output<'a>) -> Result<Option<Self>> {
         if self.goal.is_some() {
             return self.with_image(texels).settled(output);
         }
@@ -76,7 +77,7 @@ impl<'a> Pending<'a> {
 
     /// Another try at a level with a coverage, which is only finished once it needs none.
     pub fn retry(&self, output: &mut Output<'_>) -> Result<Option<Self>> {
-        let Some(coverage) = self.coverage else { return Ok(None) };
+        let (Some(coverage), None) = (self.coverage, self.goal) else { return Ok(None) };
         let (blocks, _) = output.blocks(self.level, self.layer);
         let image = coverage.retry(&self.image, blocks, self.retries)?;
         if image.is_none() {
@@ -91,52 +92,64 @@ impl<'a> Pending<'a> {
     }
 
     /// Once a source's image has its size, its coverage is measured, or it is handed over.
-    fn settled(mut self, output: &mut Output<'_>) -> Result<Option<Self>> {
+    fn settled(mut self, output: &mut Output<'a>) -> Result<Option<Self>> {
+        let (options, premultiplied) = (&output.reading.options, output.reading.premultiplied);
+        let measured = |it: Self, threshold| Self {
+            coverage: Some(Coverage::of(&it.image, threshold, options, premultiplied)),
+            ..it
+        };
         if self.goal != Some(self.image.size()) {
+            // Resizing thins a cut-out as mips do.
+            if let (Some(threshold), None) = (options.alpha_coverage, self.coverage) {
+                self = measured(self.edited_on_host(options)?, threshold);
+            }
             return Ok(Some(self));
         }
         self.goal = None;
-        let (options, premultiplied) = (&output.reading.options, output.reading.premultiplied);
-        if output.request.only_prepares {
-            let image = self.prepared_on_host(output)?.image.into_owned();
-            output.prepared.push(image.with_premultiplied(premultiplied));
-            return Ok(None);
+        if let Some(coverage) = self.coverage {
+            self = self.with_image(coverage.fit(&self.image)?);
         }
-        if let Some(threshold) = options.alpha_coverage {
-            self = self.prepared_on_host(output)?;
-            self.coverage = Some(Coverage::of(&self.image, threshold, options, premultiplied));
+        if options.alpha_coverage.is_some() || output.request.only_prepares {
+            let size = level_size(output.size, self.level);
+            self = self.edited_on_host(options)?.padded(size);
         }
-        Ok(Some(self))
+        Ok(match options.alpha_coverage {
+            _ if output.request.only_prepares => {
+                output.prepared.push(self.image);
+                None
+            }
+            Some(threshold) => Some(measured(self, threshold)),
+            None => Some(self),
+        })
     }
 
-    /// The same level with the very texels that the kernel gets.
-    fn prepared_on_host(mut self, output: &Output<'_>) -> Result<Self> {
+    /// The same level with the values that the kernel gets.
+    fn edited_on_host(mut self, options: &Options) -> Result<Self> {
         let Preparation { conversion, edits } = self.preparation;
-        let (mixing, (width, height)) = (Mixing::new(&output.reading.options), self.image.size());
-        if conversion.is_some() || self.image.is_hdr() != mixing.is_hdr() {
-            let image = &*self.image;
-            self = self.with_image(if mixing.is_hdr() {
-                let values = conversion.map(|conversion| conversion.to_rgba32f(image));
-                Image::from_rgba32f(
-                    width,
-                    height,
-                    values.unwrap_or_else(|| image.to_rgba32f().into()),
-                )?
-            } else {
-                let values = conversion.map(|conversion| conversion.to_rgba8(image));
-                Image::from_rgba8(width, height, values.unwrap_or_else(|| image.to_rgba8().into()))?
-            });
+        let (mixing, image, (width, height)) =
+            (Mixing::new(options), &*self.image, self.image.size());
+        let converted = match (conversion, mixing.is_hdr()) {
+            (Some(to), true) => Some(Image::from_rgba32f(width, height, to.to_rgba32f(image))),
+            (Some(to), false) => Some(Image::from_rgba8(width, height, to.to_rgba8(image))),
+            (None, is_hdr) if is_hdr == image.is_hdr() => None,
+            (None, true) => Some(Image::from_rgba32f(width, height, image.to_rgba32f().into())),
+            (None, false) => Some(Image::from_rgba8(width, height, image.to_rgba8().into())),
+        };
+        if let Some(converted) = converted {
+            self = self.with_image(converted?);
         }
         if !edits.is_none() {
             self = self.with_image(filter::edit(&self.image, &edits, mixing)?);
         }
-        let padded = level_size(output.size, self.level);
-        if padded != (width, height) {
-            let places =
-                |padded, side: u32| Vec::from_iter((0..padded).map(|at| (side - 1).min(at) as u16));
-            self = self
-                .with_image(self.image.pick(&places(padded.0, width), &places(padded.1, height)));
-        }
         Ok(self)
+    }
+
+    fn padded(self, size: (u32, u32)) -> Self {
+        let (width, height) = self.image.size();
+        if size == (width, height) {
+            return self;
+        }
+        let places = |all, real: u32| Vec::from_iter((0..all).map(|at| (real - 1).min(at) as u16));
+        self.with_image(self.image.pick(&places(size.0, width), &places(size.1, height)))
     }
 }

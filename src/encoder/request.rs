@@ -1,5 +1,6 @@
 //! One texture to encode, and its result as it grows.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::job::area;
@@ -109,7 +110,7 @@ pub(super) struct Output<'a> {
     pub levels: Vec<Vec<u8>>,
     pub texels_left: u64,
     /// For a request that only prepares, in place of `levels`.
-    pub prepared: Vec<Image>,
+    pub prepared: Vec<Cow<'a, Image>>,
 }
 
 impl<'a> Output<'a> {
@@ -124,7 +125,9 @@ impl<'a> Output<'a> {
         let first = request.mips.iter().take_while(is_enough).count();
         let most = if request.only_prepares { 1 } else { full_chain_levels(size) as usize };
         let kept = first..(request.mips.len() + 1).min(first + most);
-        let count = options.level_count(size).max(kept.len() as u32);
+        let is_whole_chain = request.mips.last().is_some_and(|last| last[0].size() == (1, 1));
+        let count =
+            options.level_count(size).max(if is_whole_chain { most } else { kept.len() } as u32);
         let sizes =
             (0..count).filter(|_| !request.only_prepares).map(|level| level_size(size, level));
         let bytes =

@@ -234,6 +234,22 @@ fn sharp_filters_keep_what_fits_and_drop_what_would_alias() {
 }
 
 #[test]
+fn shrinking_keeps_the_sources_alpha_coverage() {
+    let grass = ldr((128, 128), |x, y| {
+        [0, 200, 0, if hash(x, y / 16, 1).is_multiple_of(10) { 255 } else { 0 }]
+    });
+    let share = |image: &Image| {
+        texels(image).iter().filter(|texel| texel[3] >= 128).count() as f32
+            / texels(image).len() as f32
+    };
+    let options = realtime(Format::Bc3).with_mips(true).with_alpha_coverage(128).with_max_size(32);
+    let texture = reference(&grass, &options);
+    for level in 0..2 {
+        assert!((share(&texture.decode(level, 0).unwrap()) - share(&grass)).abs() < 0.01);
+    }
+}
+
+#[test]
 fn resized_normals_are_unit_vectors() {
     let options = realtime(Format::Bc7).with_normal_map(true);
     for [x, y, z, _] in texels(&resized(&noise((40, 40), 5), &options, (23, 57))) {

@@ -40,6 +40,13 @@ fn a_smaller_result_starts_from_a_smaller_level() {
 }
 
 #[test]
+fn a_whole_chain_stays_whole_when_it_grows() {
+    let levels = [7, 3, 1].map(|side| noise((side, side), 1));
+    let options = realtime(Format::Bc3).with_fit(Fit::Blocks);
+    assert_eq!(encode(&Encoder::cpu(), &levels, &options).unwrap().levels().len(), 4);
+}
+
+#[test]
 fn levels_that_do_not_fit_are_refused() {
     let (cpu, options, [large, _, small]) = (Encoder::cpu(), realtime(Format::Bc3), levels());
     let error = encode(&cpu, &[large, small], &options).unwrap_err().to_string();

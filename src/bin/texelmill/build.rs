@@ -67,8 +67,9 @@ fn failure(error: Error) -> Failure {
 
 impl Build {
     pub fn run(self) -> Outcome {
-        let file =
-            if self.project.is_dir() { self.project.join(FILE_NAME) } else { self.project.clone() };
+        let is_folder =
+            self.project.is_dir() || self.project.extension().is_none() && !self.project.exists();
+        let file = if is_folder { self.project.join(FILE_NAME) } else { self.project.clone() };
         if self.init {
             texelmill::Build::init(&file)?;
             if !self.reports.quiet {

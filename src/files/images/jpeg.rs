@@ -1,7 +1,7 @@
 //! JPEG files. Left to itself, their decoder hides that one is cut short or damaged, by filling the
 //! rest with grey, and takes the methods that it lacks for damage.
 
-use std::io::Read;
+use std::io::{BufRead, Read, Seek};
 use std::iter::from_fn;
 
 use zune_jpeg::JpegDecoder;
@@ -12,7 +12,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::canvas::zeroed;
 use super::decoders::exif_orientation;
-use super::errors::{invalid, truncated, unsupported};
+use super::errors::{invalid, truncated, unsupported, without_panics};
 use super::image_file::ImageFile;
 use super::to_rgba::widen;
 use crate::{Error, Image, Result};
@@ -44,10 +44,21 @@ pub(super) fn open(mut file: impl Read) -> Result<ImageFile> {
     Ok(file.with_orientation(orientation))
 }
 
+/// How many texels the headers claim. No more of the file is read.
+pub(crate) fn texels(file: impl BufRead + Seek) -> Option<u64> {
+    let mut decoder = JpegDecoder::new_with_options(file, unlimited().set_strict_mode(false));
+    without_panics(|| decoder.decode_headers().map_err(jpeg_error)).ok()?;
+    decoder.dimensions().map(|(width, height)| (width as u64 * height as u64).max(1))
+}
+
+fn unlimited() -> DecoderOptions {
+    DecoderOptions::default().set_max_width(usize::MAX).set_max_height(usize::MAX)
+}
+
 /// Reads the headers. `output` says what the stored colour is to become.
 pub(super) fn decoder(file: Vec<u8>, output: fn(ColorSpace) -> ColorSpace) -> Result<Decoder> {
     check_method(&file)?;
-    let options = DecoderOptions::default().set_max_width(usize::MAX).set_max_height(usize::MAX);
+    let options = unlimited();
     // Stray bytes between the headers do no harm, but a fault in the scans does.
     let mut decoder = Decoder::new_with_options(ZCursor::new(file), options.set_strict_mode(false));
     decoder.decode_headers().map_err(jpeg_error)?;

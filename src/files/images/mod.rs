@@ -7,7 +7,7 @@ mod decoders;
 mod errors;
 mod exr;
 pub(crate) mod image_file;
-mod jpeg;
+pub(crate) mod jpeg;
 pub(crate) mod kind;
 pub(crate) mod open;
 mod pack_bits;

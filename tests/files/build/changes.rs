@@ -121,6 +121,20 @@ fn one_target_leaves_the_outputs_of_another_alone() {
 }
 
 #[test]
+fn the_outputs_of_a_former_target_are_removed_within_the_project() {
+    let (folder, outside) = (project(&["a.png"], ""), Folder::new());
+    folder.build("").succeeds();
+    folder.set_rules(&format!(
+        "[target.x]\n[target.far]\noutput = '{}'",
+        outside.path("out").display()
+    ));
+    assert_eq!(folder.changes("--target x"), ["written out/x/a.ktx2"]);
+    assert_eq!(folder.changes("")[0], "removed out/a.ktx2");
+    folder.set_rules("[target.x]");
+    assert!(folder.changes("").is_empty() && outside.files("out") == ["a.ktx2"]);
+}
+
+#[test]
 fn a_damaged_source_fails_each_time_and_keeps_its_older_outputs() {
     let folder = project(&["a.png", "b.png"], "[target.x]\n[target.y]");
     folder.build("").succeeds();

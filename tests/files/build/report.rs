@@ -75,3 +75,19 @@ fn edits_and_resizing_are_no_loss() {
         assert_eq!(folder.changes("").len(), 1, "{keys}");
     }
 }
+
+#[test]
+fn colour_that_nobody_sees_does_not_count() {
+    let (folder, noise) = (project(&[], "min-psnr = 40"), Random::new(2).bytes(300));
+    let texel = |x: u32, y: u32| {
+        if x < 8 {
+            [90, 90, 90, 255]
+        } else {
+            [0, 1, 2, 3].map(|c| if c < 3 { noise[(x + 16 * y + 9 * c) as usize] } else { 0 })
+        }
+    };
+    image(16, 16, texel).save(folder.path("art/a.png")).unwrap();
+    folder.build("").succeeds();
+    folder.set_rules("min-psnr = 40\nno-alpha-weighting = true");
+    assert_eq!(folder.build("").code, Some(1));
+}

@@ -95,16 +95,16 @@ fn rules_pack_and_stack_files() {
         [[rule]]\nmatch = 'layers/*'\narray = true
         [[rule]]\nmatch = '*_{ao,rough}.png'\npack = { r = '*_ao.png', g = '*_rough.png:b' }\noutput = '*_orm'",
     );
-    gradient(32, 16, 1).save(folder.path("art/skies/night.hdr")).unwrap();
+    gradient(32, 16, 1).save(folder.path("art/skies/day/hazy.hdr")).unwrap();
     folder.build("").succeeds();
     assert_eq!(
         folder.files("out"),
-        ["layers.ktx2", "skies/day.ktx2", "skies/night.ktx2", "w_orm.ktx2"]
+        ["layers.ktx2", "skies/day/hazy.ktx2", "skies/day.ktx2", "w_orm.ktx2"]
     );
     for (name, arguments) in [
         ("layers", "art/layers --array"),
-        ("skies/day", "art/skies/day --cube"),
-        ("skies/night", "art/skies/night.hdr --cube"),
+        ("skies/day", &*format!("art/{} --cube", faces.join(" art/"))),
+        ("skies/day/hazy", "art/skies/day/hazy.hdr --cube"),
         ("w_orm", "--pack r=art/w_ao.png --pack g=art/w_rough.png:b"),
     ] {
         folder.encode(&format!("{arguments} -o x.ktx2")).succeeds();
@@ -115,6 +115,30 @@ fn rules_pack_and_stack_files() {
     std::fs::remove_file(folder.path("art/w_ao.png")).unwrap();
     let run = folder.build("");
     assert!(run.code == Some(1) && run.stderr.contains("w_ao.png"), "{run:?}");
+}
+
+#[test]
+fn the_files_of_one_texture_agree_on_their_settings() {
+    let folder = project(&["w.png", "w_mask.png"], "pack = { g = '*.png', r = '*_mask.png' }");
+    assert_eq!(folder.changes(""), ["written out/w_packed.ktx2"]);
+    for rule in ["array = true", "pack = ['g=*.png', 'r=*_mask.png']"] {
+        folder.set_rules(&format!("{rule}\n[[rule]]\nmatch = '*_mask.*'\nmips = true"));
+        folder.build("").fails(2, &[":9: ", "make one texture, but get different settings"]);
+    }
+}
+
+#[test]
+fn a_source_is_decoded_once_for_all_targets_also_if_they_take_turns() {
+    let folder = project(
+        &[],
+        "max-size = 8\n[target.x]\nformat = 'bc6h'\n[target.y]\n[target.z]\nmips = true\n[[rule]]\nmatch = 'sky*'\ncube = true",
+    );
+    gradient(32, 16, 1).save(folder.path("art/sky.png")).unwrap();
+    gradient(2100, 2048, 1).save(folder.path("art/large.bmp")).unwrap();
+    let (build, encoder) =
+        (texelmill::Build::open(folder.path("texelmill.toml")).unwrap(), texelmill::Encoder::cpu());
+    let summary = build.run(|| Ok(&encoder), |_| std::ops::ControlFlow::Continue(())).unwrap();
+    assert_eq!((summary.written, summary.texels, summary.fraction), (6, 2100 * 2048 + 6 * 64, 1.0));
 }
 
 #[test]
@@ -138,6 +162,8 @@ fn a_mistake_is_reported_with_its_line_and_nothing_is_done() {
         ("zstd = 40", 6, "takes levels 1 to 22"),
         ("min-psnr = nan", 6, "decibels"),
         ("pack = { r = '../x.png' }", 6, "no folder"),
+        ("[[rule]]\nmatch = 'ui/'", 7, "matches nothing"),
+        ("pack = { r = '*_ao.png' }", 6, "has none of the names in its pack"),
         ("mips = ", 6, ""),
         (
             "alpha-cutoff = 9\nmips = true",
@@ -170,6 +196,8 @@ fn the_starting_file_works_also_with_its_comments_taken_in() {
     let lines = text.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
     folder.write("texelmill.toml", Vec::from_iter(lines).join("\n"));
     assert_contains(folder.build("--dry-run").succeeds().stderr, "would build 4 files");
+    folder.texelmill("build --init new/game").succeeds();
+    assert_eq!(folder.files("new"), ["game/texelmill.toml"]);
     folder.texelmill("build --init").fails(1, &["it exists"]);
 }
 

@@ -71,6 +71,18 @@ fn any_bytes_can_name_a_source() {
 }
 
 #[test]
+fn a_dead_link_fails_alone_and_keeps_its_output() {
+    let folder = project(&["a.png", "b.png"], "");
+    folder.build("").succeeds();
+    for name in ["art/a.png", "art/b.png"] {
+        fs::remove_file(folder.path(name)).unwrap();
+    }
+    symlink("gone", folder.path("art/a.png")).unwrap();
+    assert_contains(folder.build("--dry-run").succeeds().stdout, "a.ktx2: source unreadable");
+    assert_eq!((folder.build("").code, folder.files("out")), (Some(1), vec!["a.ktx2".to_owned()]));
+}
+
+#[test]
 fn an_output_that_has_become_a_source_is_not_removed() {
     let folder = project(&["a.png"], "");
     folder.build("").succeeds();
