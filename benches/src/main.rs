@@ -10,6 +10,7 @@ mod normals;
 mod peers;
 mod quality;
 mod radeon;
+mod rdo;
 mod speed;
 mod timing;
 
@@ -43,6 +44,8 @@ enum Command {
     Hdr(hdr::Arguments),
     /// The experiments of the ImTC paper, beside BC3
     Imtc(imtc::Arguments),
+    /// Size after Zstandard against quality, and speed, beside bc7enc_rdo
+    Rdo(rdo::Arguments),
     /// Time a texel from 1024x1024 to 8192x8192
     Scaling(Selection),
     /// A whole 1920x1080 frame, and many small images, against the kernel or one image alone
@@ -106,6 +109,7 @@ fn main() -> Result<()> {
         Command::Normals(selection) => normals::run(&corpus, &selection),
         Command::Hdr(arguments) => hdr::run(&corpus, &arguments),
         Command::Imtc(arguments) => imtc::run(&corpus, &arguments),
+        Command::Rdo(arguments) => rdo::run(&corpus, &arguments),
         Command::Scaling(selection) => speed::scaling(&corpus, &selection),
         Command::Frame(arguments) => frame::run(&corpus, &arguments),
         Command::Startup(selection) => speed::startup(&corpus, &selection),

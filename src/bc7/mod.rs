@@ -18,7 +18,7 @@ pub(crate) mod alpha;
 mod describe;
 mod kernels;
 pub(crate) mod partitions;
-mod tables;
+pub(crate) mod tables;
 
 use crate::kernel::Codec;
 

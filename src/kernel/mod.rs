@@ -8,6 +8,7 @@ mod unroll;
 use crate::common::Twin;
 use crate::common::shader::{Encoding, declare_workgroup};
 use crate::{Format, Options};
+pub(crate) use unroll::unroll;
 
 /// All that the layers above know of a format's folder.
 pub(crate) struct Codec {
@@ -84,6 +85,6 @@ impl Kernel {
             wgsl!("common/levels.wgsl"),
             wgsl!("common/leaders.wgsl"),
         ];
-        unroll::unroll(&[&common, self.shaders].concat().join("\n"))
+        unroll(&[&common, self.shaders].concat().join("\n"))
     }
 }

@@ -7,7 +7,7 @@ const MARK: &str = "{ // Unrolled.";
 ///
 /// Such a loop reads `for (var i = 0u; i < BOUND; i++) { // Unrolled.`, and its bound is a literal
 /// or a constant that is declared as one.
-pub(super) fn unroll(shader: &str) -> String {
+pub(crate) fn unroll(shader: &str) -> String {
     let mut text = String::new();
     write_lines(&shader.lines().collect::<Vec<_>>(), shader, &mut text);
     text

@@ -17,6 +17,7 @@ mod normals;
 #[cfg(any(wgpu = "29", wgpu = "30"))]
 mod old_wgpu;
 mod preparation;
+mod rdo;
 mod regions;
 mod resizing;
 #[path = "../shared/rig.rs"]

@@ -31,7 +31,7 @@ fn noise(x: u32, y: u32, cell: u32, seed: u64) -> u32 {
 }
 
 /// Like a photograph: detail in brightness, slower changes in hue, and a few sharp borders.
-fn terrain(x: u32, y: u32) -> [u8; 4] {
+pub fn terrain(x: u32, y: u32) -> [u8; 4] {
     let light = (4 * noise(x, y, 13, 1) + 2 * noise(x, y, 5, 2) + noise(x, y, 2, 3)) / 7;
     let ground = match noise(x, y, 17, 4) {
         0..100 => [70, 120, 220],

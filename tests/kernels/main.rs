@@ -16,6 +16,7 @@ mod imtc_shader;
 mod invariants;
 mod outside;
 mod patterns;
+mod rdo;
 mod recorded;
 #[path = "../shared/rig.rs"]
 mod rig;
