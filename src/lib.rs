@@ -58,6 +58,7 @@ pub(crate) mod bc6h;
 pub(crate) mod etc;
 pub(crate) mod filter;
 pub(crate) mod imtc;
+pub(crate) mod rdo;
 
 pub(crate) mod codecs;
 

@@ -41,6 +41,7 @@ pub(crate) fn kernel_for(options: &Options) -> Result<&'static Kernel> {
 /// # Ok::<(), texelmill::Error>(())
 /// ```
 pub fn kernel_wgsl(options: &Options) -> Result<String> {
+    options.validate_without_rdo()?;
     Ok(kernel_for(options)?.wgsl(options.format()))
 }
 
@@ -80,7 +81,15 @@ mod tests {
                 let mut bytes = vec![0; format.encoded_bytes(75, 38) as usize];
                 let twin = kernel_for(&options).unwrap().twin;
                 encode_with(level, twin, &image, &options, &mut bytes);
-                bytes
+                let mut optimised = bytes.clone();
+                // Formats without it have no pass.
+                crate::rdo::optimise_with(
+                    level,
+                    &image,
+                    &options.clone().with_rdo(70),
+                    &mut optimised,
+                );
+                [bytes, optimised]
             };
             let expected = encode(best);
             for level in sets.into_iter().flatten() {

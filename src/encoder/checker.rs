@@ -67,6 +67,9 @@ pub(super) fn compare(
     };
     let work = &jobs[strip.job].work;
     let shader = match work.task {
+        Task::Encode { .. } if work.is_optimised() => {
+            format!("the kernel {} or its RDO passes", kernel_for(work.options)?.name)
+        }
         Task::Encode { .. } => format!("the kernel {}", kernel_for(work.options)?.name),
         Task::Shrink(_) => "the mip filter".to_owned(),
         Task::Resize(_) => "the resizing filter".to_owned(),

@@ -7,7 +7,7 @@ use crate::filter::{Axes, Conversion, Taps};
 use crate::vocabulary::Edits;
 use crate::vocabulary::Layout;
 use crate::vocabulary::texels::{crop, float_to_unorm8, pick, unorm8_to_float};
-use crate::{Image, Options, Texels};
+use crate::{Image, Options, Texels, rdo};
 
 /// The same task for some equal-sized windows: one tile of a large image, or many small images.
 pub(super) struct Job<'a> {
@@ -53,6 +53,11 @@ impl Work<'_> {
         self.options.format().is_hdr()
     }
 
+    /// Whether its windows are the segments of rate-distortion optimisation.
+    pub fn is_optimised(&self) -> bool {
+        self.options.rdo() > 0 && matches!(self.task, Task::Encode { .. })
+    }
+
     pub fn is_narrow(&self) -> bool {
         self.size.0 <= 128
     }
@@ -73,7 +78,7 @@ impl Job<'_> {
         let options = self.work.options;
         match self.work.task {
             Task::Encode { .. } => {
-                let cost = kernel_for(options).map_or(1, |kernel| kernel.cost);
+                let cost = kernel_for(options).map_or(1, |kernel| kernel.cost) + rdo::cost(options);
                 self.texels().div_ceil(options.format().block_texels()) * u64::from(cost)
             }
             Task::Shrink(_) => self.texels().div_ceil(16),

@@ -9,7 +9,7 @@ use crate::codecs::kernel_for;
 use crate::common::encode_image;
 use crate::filter::{self, Mixing, Taps};
 use crate::vocabulary::Layout;
-use crate::{Image, Result};
+use crate::{Image, Result, rdo};
 
 /// The result of a job, laid out as [`Job::layout`] says.
 pub(super) fn run(job: &Job<'_>) -> Result<Vec<u8>> {
@@ -62,6 +62,7 @@ fn run_window(
             image = Cow::Owned(filter::resample(&image, &taps, mixing)?);
         }
         encode_image(kernel.twin, &image, work.options, blocks);
+        rdo::optimise(&image, work.options, blocks);
     }
     Ok(())
 }

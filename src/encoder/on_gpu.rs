@@ -11,8 +11,8 @@ use crate::Result;
 use crate::filter::{Mixing, Taps};
 use crate::gpu::version::submit;
 use crate::gpu::{
-    Chain, ChainPlan, Context, Filtering, Resizing, Sharing, Staging, Surface, Trial, catch_errors,
-    check_may_block, extent, rows_of, wait_for,
+    Chain, ChainPlan, Context, Filtering, Optimising, Resizing, Sharing, Staging, Surface, Trial,
+    catch_errors, check_limit, check_may_block, extent, rows_of, wait_for,
 };
 
 pub(super) struct Gpu {
@@ -31,6 +31,7 @@ pub(super) struct InFlight {
 /// A job whose texels are on the device.
 enum Loaded {
     Encode(Chain, wgpu::Buffer),
+    Optimise(Chain, Optimising),
     Shrink(Filtering),
     Resize(Box<Resizing>),
 }
@@ -45,6 +46,7 @@ impl Loaded {
     fn result(&self) -> Place<'_> {
         match self {
             Self::Encode(_, blocks) => Place::Blocks(blocks),
+            Self::Optimise(_, optimising) => Place::Blocks(&optimising.blocks),
             Self::Shrink(filtering) => Place::Texels(&filtering.sheet),
             Self::Resize(resizing) => Place::Texels(resizing.result()),
         }
@@ -142,6 +144,16 @@ impl Gpu {
 
     fn load(&self, job: &Job<'_>) -> Result<Loaded> {
         Ok(match &job.work.task {
+            Task::Encode { size, .. } if job.work.is_optimised() => {
+                // A segment cannot be cut to suit a device, because its bytes would change.
+                let (context, most) =
+                    (&self.context, self.context.device.limits().max_texture_dimension_2d);
+                check_limit("max_texture_dimension_2d", size.0.max(size.1).into(), most.into())?;
+                let (chain, blocks) = self.chain(job)?;
+                let optimising =
+                    Optimising::new(context, job.work.options, &chain.largest, &blocks)?;
+                Loaded::Optimise(chain, optimising)
+            }
             Task::Encode { .. } => {
                 let (chain, blocks) = self.chain(job)?;
                 Loaded::Encode(chain, blocks)
@@ -179,10 +191,14 @@ impl Gpu {
         let (mut pass, mut trials) = (commands.begin_compute_pass(&Default::default()), Vec::new());
         for (job, loaded) in jobs.iter().zip(loaded) {
             match loaded {
-                Loaded::Encode(chain, _) => {
+                Loaded::Encode(chain, _) | Loaded::Optimise(chain, _) => {
                     chain.record(&mut pass);
                     let trial = |&(program, edits)| Trial::new(program, job.work.options, edits);
                     trials.extend(chain.programs().iter().map(trial));
+                    if let Loaded::Optimise(_, optimising) = loaded {
+                        optimising.record(&mut pass);
+                        trials.extend(job.optimiser_trials());
+                    }
                 }
                 Loaded::Shrink(filtering) => {
                     filtering.record_once(&self.context, &mut pass)?;

@@ -4,6 +4,7 @@ use super::job::{Job, Task, Window, Work, area};
 use super::submissions::{Submissions, share};
 use crate::filter::{Axes, Conversion, Tap, Taps};
 use crate::kernel::Kernel;
+use crate::rdo::{self, Grid, SEGMENT_SIDE};
 use crate::vocabulary::Edits;
 use crate::vocabulary::shape::level_size;
 use crate::{Filter, Image, Options};
@@ -59,7 +60,8 @@ impl Budget {
     /// The most texels of a piece that one submission may encode.
     fn texels(self, piece: &Piece<'_>) -> u64 {
         let work = piece.options.format().block_texels() * self.cost;
-        memory_texels(piece).min(work / u64::from(piece.kernel.cost.max(1)))
+        memory_texels(piece)
+            .min(work / u64::from(piece.kernel.cost.max(1) + rdo::cost(piece.options)))
     }
 
     /// Whether one job takes the piece through all of its levels. If not, it is encoded in tiles,
@@ -68,7 +70,8 @@ impl Budget {
         let options = piece.options;
         let has_plain_mips =
             options.alpha_coverage.is_none() && options.mip_filter() == Filter::Box;
-        let needs_host = piece.resize.is_some() || piece.levels > 1 && !has_plain_mips;
+        let needs_host =
+            piece.resize.is_some() || options.rdo() > 0 || piece.levels > 1 && !has_plain_mips;
         let (width, height) = piece.options.whole_blocks(piece.size);
         !needs_host && width.max(height) <= self.side && whole_texels(piece) <= self.texels(piece)
     }
@@ -80,7 +83,7 @@ impl Budget {
     }
 
     /// The origin and size of tiles of at most `texels` that cover `size`. Their sides are multiples
-    /// of `step`.
+    /// of `step`, and at least that.
     fn tiles(
         size: (u32, u32),
         (side, step): (u32, u32),
@@ -124,7 +127,12 @@ impl Budget {
             }
             let block = piece.options.format().footprint().0;
             let step = block * TILE_BLOCKS.min(self.side / block);
-            for ((x, y), tile) in Self::tiles(size, (self.side, step), most) {
+            let is_optimised = piece.options.rdo() > 0;
+            let tiles = match is_optimised {
+                true => Self::tiles(size, (SEGMENT_SIDE, SEGMENT_SIDE), 0),
+                false => Self::tiles(size, (self.side, step), most),
+            };
+            for ((x, y), tile) in tiles {
                 // The last tiles reach into the padding.
                 let grown =
                     |at, tile, side, padded| if at + tile == side { padded - at } else { tile };
@@ -133,13 +141,9 @@ impl Budget {
                     grown(y, tile.1, size.1, piece.size.1),
                 );
                 let task = Task::Encode { size: grown, levels: 1 };
-                add(
-                    (x, y),
-                    tile,
-                    task,
-                    piece.options.format().blocks(x, y),
-                    share(area(grown), most),
-                );
+                let texels =
+                    if is_optimised { Grid::of(grown).padded_texels() } else { area(grown) };
+                add((x, y), tile, task, piece.options.format().blocks(x, y), share(texels, most));
             }
             let filter = piece.options.mip_filter();
             if piece.levels > 1 && filter != Filter::Box {

@@ -1,5 +1,5 @@
 //! Taking requests through their levels. Most images are done in the first round. One that is too
-//! large for a job, has a sharp filter, or whose alpha coverage must be measured takes a round for
+//! large for a job, has a sharp filter or RDO, or whose alpha coverage must be measured takes a round for
 //! each level. Resizing takes a round before those, and a level whose blocks miss its coverage
 //! joins the next round too.
 
@@ -11,6 +11,7 @@ use super::plan::{Budget, Piece};
 use super::request::Output;
 use super::runner::Sink;
 use super::{Crew, Progress};
+use crate::rdo::restore_repeats;
 use crate::{Error, Image, Result};
 
 /// Fills `outputs`, as far as it gets, and adds to the texels that the CPU and the GPU have `shared`.
@@ -38,8 +39,10 @@ pub(super) fn run(
             .map(|level| level.piece(outputs[level.output], &options[level.output]))
             .collect();
         let mut next: Vec<_> = pieces.iter().map(|piece| NextLevel::of(piece, budget)).collect();
-        let store =
-            &mut |job: &Job<'_>, bytes: &[u8]| store(job, bytes, &pending, outputs, &mut next);
+        let mut missing: Vec<_> = pieces.iter().map(|piece| area(piece.size)).collect();
+        let store = &mut |job: &Job<'_>, bytes: &[u8]| {
+            store(job, bytes, &pending, outputs, &mut next, &mut missing)
+        };
         crew.run(&budget.plan(&pieces), &mut Sink { store, advance: &mut advance, done: shared })?;
         for (done, next) in std::mem::take(&mut pending).into_iter().zip(next) {
             let output = &mut outputs[done.output];
@@ -89,12 +92,14 @@ impl NextLevel {
 }
 
 /// Puts a job's result where it belongs, and returns how many texels it encoded for the first time.
+/// `missing` counts down the texels of each optimised level.
 fn store(
     job: &Job<'_>,
     bytes: &[u8],
     pending: &[Pending<'_>],
     outputs: &mut [&mut Output<'_>],
     next: &mut [Option<NextLevel>],
+    missing: &mut [u64],
 ) -> u64 {
     let mut encoded = 0;
     for (depth, level) in (0..).zip(&job.layout().levels) {
@@ -116,6 +121,12 @@ fn store(
             let rows = whole.chunks_exact_mut(row_bytes).skip(y as usize);
             for (row, part) in rows.zip(level.rows(bytes, index)) {
                 row[(x * level.cell_bytes) as usize..][..part.len()].copy_from_slice(part);
+            }
+            if job.work.is_optimised() {
+                missing[window.owner] -= area(level.size);
+                if missing[window.owner] == 0 {
+                    restore_repeats(window.image, job.work.edits.flip_y, whole);
+                }
             }
         }
     }

@@ -8,11 +8,12 @@ use super::job::{Job, Task, Window, Work};
 use super::on_cpu;
 use crate::Result;
 use crate::filter::{Axes, Tap, Taps};
+use crate::rdo::Grid;
 
 /// As many blocks as the widest SIMD set encodes at once.
 const STRIP_CELLS: u32 = 16;
 
-/// Neighbouring blocks or texels of one row of a job's largest level.
+/// Neighbouring blocks or texels of one row of a job's largest level, or the first rows of a segment.
 pub(super) struct Strip {
     pub job: usize,
     pub window: u32,
@@ -43,11 +44,16 @@ impl Strip {
         let index = pick(0, jobs.len() as u32) as usize;
         let job = &jobs[index];
         let level = job.layout().levels[0];
-        let count = level.cells.0.min(STRIP_CELLS);
         let window = pick(1, job.windows.len() as u32);
-        let first_cell = (pick(2, level.cells.0 - count + 1), pick(3, level.cells.1));
-        let mut expected = on_cpu::run(&narrowed(job, window, first_cell, count))?;
-        expected.truncate((count * level.cell_bytes) as usize);
+        let (first_cell, (count, rows)) = if job.work.is_optimised() {
+            // Any other block would need all the rows above it.
+            ((0, 0), (level.cells.0, Grid::of(level.size).telling_rows()))
+        } else {
+            let count = level.cells.0.min(STRIP_CELLS);
+            ((pick(2, level.cells.0 - count + 1), pick(3, level.cells.1)), (count, 1))
+        };
+        let mut expected = on_cpu::run(&narrowed(job, window, first_cell, (count, rows)))?;
+        expected.truncate((count * rows * level.cell_bytes) as usize);
         Ok(Self { job: index, window, first_cell, expected })
     }
 
@@ -63,14 +69,21 @@ impl Strip {
     }
 }
 
-/// The job whose whole result is `count` cells of `job`'s, from `(x, y)`.
-fn narrowed<'a>(job: &Job<'a>, window: u32, (x, y): (u32, u32), count: u32) -> Job<'a> {
+/// The job whose whole result is `count` cells of `job`'s, from `(x, y)`. Only blocks come in
+/// several `rows`.
+fn narrowed<'a>(
+    job: &Job<'a>,
+    window: u32,
+    (x, y): (u32, u32),
+    (count, rows): (u32, u32),
+) -> Job<'a> {
     let (work, window) = (&job.work, &job.windows[window as usize]);
     let ((left, top), size, task) = match &work.task {
         Task::Encode { .. } => {
             let (width, height) = work.options.format().footprint();
             let (left, top) = (x * width, y * height);
-            let size = ((count * width).min(work.size.0 - left), height.min(work.size.1 - top));
+            let size =
+                ((count * width).min(work.size.0 - left), (rows * height).min(work.size.1 - top));
             ((left, top), size, Task::Encode { size, levels: 1 })
         }
         Task::Shrink(taps) => {

@@ -8,6 +8,8 @@ use super::job::{Job, Task, Window, Work};
 const SUBMISSION_JOBS: u64 = 128;
 /// A full submission, in the units of [`share`].
 const FULL: u64 = 1 << 24;
+/// An optimised job waits for each of its many steps in turn, however few blocks it has.
+const OPTIMISED_JOB: u64 = FULL / 16;
 
 pub(super) fn share(texels: u64, most: u64) -> u64 {
     (texels * FULL).div_ceil(most.max(1))
@@ -50,6 +52,7 @@ impl<'a> Submissions<'a> {
                 jobs[index].windows.push(window)
             }
             _ => {
+                self.taken += if work.is_optimised() { OPTIMISED_JOB } else { 0 };
                 self.open_jobs.insert(work.clone(), jobs.len());
                 jobs.push(Job { work, windows: vec![window] });
             }

@@ -126,6 +126,28 @@ fn a_level_that_stops_halfway_on_its_way_to_the_host_is_noticed() {
     assert_eq!(assert_caught(fault, &image, &options, "the mip filter").unwrap().level, 1);
 }
 
+fn optimiser(options: &Options) -> Program {
+    Program::Optimiser(crate::rdo::Pass::all(options)[0].optimiser)
+}
+
+/// No block of this image takes a donor's endpoints, so only the trial can tell.
+#[test]
+fn an_optimiser_that_is_wrong_for_one_candidate_is_not_trusted() {
+    let options = Options::new(Format::Bc4, Quality::Realtime).with_rdo(1);
+    let fault =
+        (optimiser(&options), "offer(best, true, tail_cost", "offer(best, false, tail_cost");
+    assert_eq!(assert_caught(fault, &image(132, 4, |_, _| [9; 4]), &options, "rdo-channel"), None);
+}
+
+/// The trial has one segment, and the blocks that are left out are zeros before and after.
+#[test]
+fn an_optimiser_that_stops_in_its_last_step_is_noticed() {
+    let options = Options::new(Format::Bc4, Quality::Realtime).with_rdo(25);
+    let stop = "if id.x >= params.runs || (id.y > 0u && params.step == 31u && id.x > 4u)";
+    let fault = (optimiser(&options), "if id.x >= params.runs", stop);
+    assert_eq!(assert_caught(fault, &image(512, 12, |_, _| [0; 4]), &options, "RDO passes"), None);
+}
+
 /// The fault is in every submission, but only shows in the sample of the last.
 #[test]
 fn what_a_wrong_device_delivered_before_is_not_kept() {
@@ -152,7 +174,8 @@ fn encode_until_a_gpu_joins(encoder: &Encoder, image: &Image, options: &Options)
 #[test]
 fn a_gpu_joins_a_hybrid_encoder_for_tiles_and_for_small_images() {
     let options = Options::new(Format::Bc1, Quality::Realtime).with_mips(true).with_flip_y(true);
-    for (width, height) in [(2100, 2051), (101, 67)] {
+    for (width, height, rdo) in [(2100, 2051, 0), (101, 67, 0), (261, 19, 50)] {
+        let options = options.clone().with_rdo(rdo);
         let encoder = Encoder::hybrid_with(|_| true);
         let image = image(width, height, |x, y| [x as u8, y as u8, (x ^ y) as u8, 255]);
         encode_until_a_gpu_joins(&encoder, &image, &options);

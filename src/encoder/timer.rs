@@ -44,6 +44,7 @@ impl KernelTimer {
             let reason = "a browser cannot run a KernelTimer; use Target::read_time".to_owned();
             return Err(Error::Unsupported { reason });
         }
+        options.validate_without_rdo()?;
         let kernel = kernel_for(options)?;
         let Some(gpu) = encoder.runner().working_gpu() else {
             let work = Work::Cpu { kernel, image: image.clone(), options: options.clone() };

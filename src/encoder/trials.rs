@@ -5,6 +5,7 @@ use crate::codecs::kernel_for;
 use crate::common::shader::Encoding;
 use crate::filter::Mixing;
 use crate::gpu::{Entry, Program, Trial};
+use crate::rdo::Pass;
 use crate::vocabulary::Edits;
 
 impl Job<'_> {
@@ -40,8 +41,15 @@ impl Job<'_> {
                 let copy = (!work.edits.is_none() || self.windows.len() > 1)
                     .then(|| filter(1, work.edits));
                 let mips = [2, 3].into_iter().filter(|_| levels > 1).map(|taps| filter(taps, none));
-                kernel.into_iter().chain(copy).chain(mips).collect()
+                kernel.into_iter().chain(copy).chain(mips).chain(self.optimiser_trials()).collect()
             }
         }
+    }
+
+    /// For a job that encodes. The trial of any of a format's passes runs them all.
+    pub fn optimiser_trials(&self) -> Option<Trial> {
+        let options = self.work.options;
+        let last = Pass::all(options).pop()?;
+        Some(Trial::new(Program::Optimiser(last.optimiser), options, Edits::default()))
     }
 }

@@ -63,6 +63,7 @@ fn distinct(all: &[Options]) -> Result<Vec<(&Options, &'static Kernel)>> {
     let refuse = |reason| Err(Error::InvalidOption { option: "export", reason });
     let mut found: Vec<(&Options, &Kernel)> = Vec::new();
     for options in all {
+        options.validate_without_rdo()?;
         let kernel = kernel_for(options)?;
         if options.mips || options.may_resize() || !options.edits.is_none() {
             return refuse(

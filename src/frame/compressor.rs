@@ -278,7 +278,7 @@ fn plan(
     row_alignment: u32,
 ) -> Result<(Options, Layout)> {
     options.mips |= source.own_mips;
-    options.validate()?;
+    options.validate_without_rdo()?;
     let is_sharp = options.mip_filter() != Filter::Box;
     for (option, is_asked, reason) in [
         (

@@ -13,6 +13,7 @@ pub(super) fn programs_for(
     source_format: wgpu::TextureFormat,
     options: &Options,
 ) -> Result<Vec<Program>> {
+    options.validate_without_rdo()?;
     let (kernel, format, mixing) = (kernel_for(options)?, options.format(), Mixing::new(options));
     let (source, sheet) = (encoding(source_format, format)?, Encoding::of_sheet(format.is_hdr()));
     let kernel =

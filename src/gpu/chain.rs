@@ -21,6 +21,8 @@ const WHOLE: u32 = 0;
 const PART: u32 = SLOT;
 
 pub(crate) struct Chain {
+    /// The texels that the kernel gets for the largest level.
+    pub largest: Surface,
     steps: Vec<Step>,
     footprint: (u32, u32),
     layers: u32,
@@ -58,7 +60,8 @@ impl Chain {
         }
         let aim = plan.numbers.map(|numbers| Aim::new(context, &params, numbers)).transpose()?;
         let (footprint, layers) = (plan.options.format().footprint(), plan.sources[0].layers);
-        Ok(Self { steps, footprint, layers, sharing: plan.sharing, aim, programs })
+        let largest = stages[0].surface.clone();
+        Ok(Self { largest, steps, footprint, layers, sharing: plan.sharing, aim, programs })
     }
 
     /// What its dispatches run, and with which edits.

@@ -8,7 +8,7 @@ use crate::rdo::{Grid, Pass, STEPS, StepParams};
 use crate::{Options, Result};
 
 pub(crate) struct Optimising {
-    passes: Vec<(Program, Dispatch)>,
+    passes: Vec<Dispatch>,
     runs: u32,
     segments: u32,
     /// The result. It is not written in place, so that work left undone cannot pass for done.
@@ -42,19 +42,14 @@ impl Optimising {
                 originals.as_entire_binding(),
                 finals.as_entire_binding(),
             ];
-            let program = Program::Optimiser(pass.optimiser);
-            Ok((program, context.bind(&context.pipeline(program)?, &resources)))
+            Ok(context.bind(&context.pipeline(Program::Optimiser(pass.optimiser))?, &resources))
         };
         let passes = Pass::all(options).into_iter().map(bind).collect::<Result<_>>()?;
         Ok(Self { passes, runs: grid.runs(), segments, blocks })
     }
 
-    pub fn programs(&self) -> impl Iterator<Item = Program> {
-        self.passes.iter().map(|&(program, _)| program)
-    }
-
     pub fn record(&self, pass: &mut wgpu::ComputePass<'_>) {
-        for (_, dispatch) in &self.passes {
+        for dispatch in &self.passes {
             for step in 0..STEPS {
                 dispatch.record(pass, &[step * SLOT], [self.runs, self.segments, 1]);
             }

@@ -6,6 +6,7 @@ use super::tail;
 use crate::common::shader::{Encoding, declare_workgroup};
 use crate::filter::Mixing;
 use crate::kernel::Kernel;
+use crate::rdo::Optimiser;
 use crate::{Format, Swizzle};
 
 const SRGB_CODE: &str = wgsl!("source/srgb_code.wgsl");
@@ -34,6 +35,8 @@ pub(crate) enum Program {
         is_first: bool,
         mixing: Mixing,
     },
+    /// A step of an [`Optimising`](super::Optimising).
+    Optimiser(&'static Optimiser),
     Region,
     Tick,
 }
@@ -57,6 +60,7 @@ impl Program {
             Self::Kernel { kernel, .. } => kernel.workgroup(),
             Self::Filter { .. } => (128, 1),
             Self::Resize { .. } => (16, 4),
+            Self::Optimiser(_) => Optimiser::WORKGROUP,
             Self::Region | Self::Tick => (1, 1),
         }
     }
@@ -85,6 +89,7 @@ impl Program {
                 )
             }
             Self::Resize { is_first, mixing } => format!("resize, first {is_first}, {mixing:?}"),
+            Self::Optimiser(optimiser) => optimiser.name.to_owned(),
             Self::Region => "region".to_owned(),
             Self::Tick => "tick".to_owned(),
         };
@@ -103,6 +108,7 @@ impl Program {
             Self::Filter { taps: 1, encoding, .. } => ("the copying filter".to_owned(), encoding),
             Self::Filter { encoding, .. } => ("the mip filter".to_owned(), encoding),
             Self::Resize { .. } => return "the resizing filter".to_owned(),
+            Self::Optimiser(optimiser) => return format!("the pass {}", optimiser.name),
             Self::Region | Self::Tick => return self.name(),
         };
         match encoding {
@@ -161,6 +167,7 @@ impl Program {
                 SRGB_CODE,
             ]
             .join("\n"),
+            Self::Optimiser(optimiser) => optimiser.wgsl(),
             Self::Region => wgsl!("filter/region.wgsl").to_owned(),
             Self::Tick => wgsl!("filter/tick.wgsl").to_owned(),
         }
@@ -169,6 +176,7 @@ impl Program {
     pub(super) fn tables(&self) -> Option<&'static [u32]> {
         match self {
             Self::Kernel { kernel, .. } => kernel.tables.map(|tables| tables()),
+            Self::Optimiser(optimiser) => optimiser.tables.map(|tables| tables()),
             _ => None,
         }
     }
@@ -209,6 +217,14 @@ impl Program {
             Self::Resize { is_first, mixing } => {
                 let written = sheet(is_first || mixing.is_hdr());
                 vec![texture(TextureViewDimension::D2), written, uniform, table]
+            }
+            Self::Optimiser(optimiser) => {
+                let always = [texture(TextureViewDimension::D2), output, uniform];
+                always
+                    .into_iter()
+                    .chain(optimiser.tables.map(|_| table))
+                    .chain([table, output])
+                    .collect()
             }
             Self::Region => vec![output, uniform, uniform, uniform, uniform, uniform],
             Self::Tick => vec![output],

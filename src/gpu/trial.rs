@@ -4,18 +4,21 @@ use wgpu::{BufferUsages, TextureUsages};
 
 use super::surface::rows_of;
 use super::{
-    Chain, ChainPlan, Context, Entry, Filtering, Program, Resizing, Sharing, Staging, Surface,
-    expected, extent, specimen,
+    Chain, ChainPlan, Context, Entry, Filtering, Optimising, Program, Resizing, Sharing, Staging,
+    Surface, expected, extent, specimen,
 };
 use crate::common::Settings;
 use crate::common::shader::Encoding;
 use crate::filter::{self, Axes, Taps};
+use crate::rdo;
 use crate::vocabulary::{Edits, Layout};
-use crate::{Error, Filter, Image, Options, Result, Wrap};
+use crate::{Error, Filter, Image, Options, Quality, Result, Wrap};
 
 /// About 1,024 blocks in the largest of five levels, which fit a workgroup's memory as floats too.
 pub(super) const TAIL_TEXELS: (u32, u32) = (28, 24);
 pub(super) const TAIL_LAYERS: u32 = 25;
+/// 1,024 blocks, with two runs in a row.
+const SEGMENT_TEXELS: (u32, u32) = (254, 62);
 const FILTER_TEXELS: (u32, u32) = (60, 30);
 
 /// 1,024 blocks of 4x4, or 400 larger ones. The last row and column are partial.
@@ -63,6 +66,7 @@ impl Trial {
             Program::Kernel { .. } => {
                 format!("{} {:?}", self.program.name(), Settings::new(&self.options))
             }
+            Program::Optimiser(_) => format!("{} {}", self.program.name(), self.options.format()),
             _ => format!("{} {:?}", self.program.name(), self.edits),
         }
     }
@@ -139,8 +143,31 @@ impl Trial {
                 let layout = Layout::texels(expected.len() as u32 / (size.0 * size.1), size, 1);
                 Ok(Some((Output::Texels(resizing.result().clone()), layout, expected)))
             }
+            Program::Optimiser(_) => self.record_passes(context, commands).map(Some),
             Program::Region | Program::Tick => Ok(None),
         }
+    }
+
+    /// All passes of the format, on blocks of every mode. At the most strength, even the specimen's
+    /// unlike blocks copy from each other.
+    fn record_passes(
+        &self,
+        context: &Context,
+        commands: &mut wgpu::CommandEncoder,
+    ) -> Result<(Output, Layout, Vec<u8>)> {
+        let format = self.options.format();
+        let options = Options::new(format, Quality::Balanced).with_rdo(Options::MAX_RDO);
+        let most = context.device.limits().max_texture_dimension_2d;
+        let size = (SEGMENT_TEXELS.0.min(most), SEGMENT_TEXELS.1.min(most));
+        let (image, layout) = (specimen::bytes((size, 4))?, Layout::blocks(format, size, 1, 1, 1));
+        let mut blocks = expected::encoded(&image, &options, &layout)?;
+        let originals = context.buffer_with("texelmill trial", &blocks, BufferUsages::STORAGE)?;
+        let source =
+            upload(context, commands, &image, Encoding::Unorm, wgpu::TextureViewDimension::D2)?;
+        let optimising = Optimising::new(context, &options, &source, &originals)?;
+        optimising.record(&mut begin(commands));
+        rdo::optimise(&image, &options, &mut blocks);
+        Ok((Output::Blocks(optimising.blocks), layout, blocks))
     }
 
     fn record_kernel(

@@ -78,8 +78,7 @@ impl Scheme<3> for Colour {
 
     #[inline(always)]
     fn allows<S: Simd>(Values { ends, levels }: Values<S>) -> Flag<S> {
-        to_565(ends[0]).gt(to_565(ends[1]))
-            | ends[0].eq(ends[1]) & (levels[0] | levels[1]).eq(0)
+        to_565(ends[0]).gt(to_565(ends[1])) | ends[0].eq(ends[1]) & (levels[0] | levels[1]).eq(0)
     }
 
     #[inline(always)]

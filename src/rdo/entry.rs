@@ -53,8 +53,11 @@ fn load_target<S: Simd, const C: usize>(
             let line = &texels[(4 * down + y).min(bottom) * (right + 1)..][..=right];
             *row = std::array::from_fn(|x| line[(4 * across + x).min(right)]);
         }
-        for (x, texel) in Word::load::<4>(simd, bytemuck::cast_slice(&rows)).into_iter().enumerate() {
-            for (plane, value) in block.0.iter_mut().zip(&texel.channels()[params.channel as usize..]) {
+        for (x, texel) in Word::load::<4>(simd, bytemuck::cast_slice(&rows)).into_iter().enumerate()
+        {
+            for (plane, value) in
+                block.0.iter_mut().zip(&texel.channels()[params.channel as usize..])
+            {
                 plane[4 * y + x] = value.to_float();
             }
         }
@@ -84,7 +87,8 @@ fn run_with<S: Simd, const C: usize, K: Scheme<C>>(simd: S, segment: Segment<'_>
                 if x < grid.across as usize && y < grid.down as usize {
                     let block = y * grid.across as usize + x;
                     places[lane] = (x, y);
-                    starts[lane] = Some(block * params.block_words as usize + params.first_word as usize);
+                    starts[lane] =
+                        Some(block * params.block_words as usize + params.first_word as usize);
                 }
             }
             if starts.iter().all(Option::is_none) {
@@ -104,7 +108,8 @@ fn run_with<S: Simd, const C: usize, K: Scheme<C>>(simd: S, segment: Segment<'_>
                 donor: &|distance| load_donor(simd, &finals, at, distance, K::PARTS),
             };
             let choice = choose::<S, C, K>(&target, &situation);
-            let block = choice.is_original.select(original, K::pack(&choice.coding, target.is_signed));
+            let block =
+                choice.is_original.select(original, K::pack(&choice.coding, target.is_signed));
             for (lane, start) in starts.into_iter().enumerate() {
                 let Some(start) = start else { continue };
                 for (bytes, word) in words[start..][..K::WORDS].iter_mut().zip(&block) {

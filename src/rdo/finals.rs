@@ -52,7 +52,8 @@ impl Finals {
     #[inline(always)]
     pub fn keep<S: Simd>(&mut self, at: At, lane: usize, choice: &Choice<S>, parts: usize) {
         let first = self.place(at, 0, 0) + lane;
-        let mut set = |index: usize, word: &Word<S>| self.words[first + index * self.runs] = word.lane(lane);
+        let mut set =
+            |index: usize, word: &Word<S>| self.words[first + index * self.runs] = word.lane(lane);
         set(STYLE, &choice.coding.style);
         set(LAST_MATCH, &choice.last_match);
         for (part, values) in choice.coding.parts[..parts].iter().enumerate() {
@@ -68,15 +69,27 @@ impl Finals {
         let cell = |at| {
             let word = move |word| self.words[self.place(at, 0, word)];
             let parts = (FIRST_PART..CELL_WORDS).map(word);
-            [word(STYLE), word(LAST_MATCH), 0, 0].into_iter().chain(parts).take(cell_bytes as usize / 4)
+            [word(STYLE), word(LAST_MATCH), 0, 0]
+                .into_iter()
+                .chain(parts)
+                .take(cell_bytes as usize / 4)
         };
-        (0..STEPS).flat_map(|step| (0..runs as usize).map(move |run| (run, step))).flat_map(cell).collect()
+        (0..STEPS)
+            .flat_map(|step| (0..runs as usize).map(move |run| (run, step)))
+            .flat_map(cell)
+            .collect()
     }
 }
 
 /// The block that is `distance` cells back.
 #[simd]
-pub(super) fn load_donor<S: Simd>(simd: S, finals: &Finals, at: At, distance: u32, parts: usize) -> Coding<S> {
+pub(super) fn load_donor<S: Simd>(
+    simd: S,
+    finals: &Finals,
+    at: At,
+    distance: u32,
+    parts: usize,
+) -> Coding<S> {
     let style = finals.word(simd, at, distance, STYLE);
     let mut coding = Coding { style, parts: [Values { ends: [style; 2], levels: [style; 2] }; _] };
     for (part, values) in coding.parts[..parts].iter_mut().enumerate() {

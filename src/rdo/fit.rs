@@ -112,8 +112,7 @@ pub(super) fn error_of<S: Simd, const C: usize, K: Scheme<C>>(
         let values = texels.values[channel].to_word() * full;
         let rest = values - base * count;
         let along = weights.products[channel].to_word() * full - base * total;
-        let squares = texels.squares[channel].to_word() * (full * full)
-            - base * (values + rest)
+        let squares = texels.squares[channel].to_word() * (full * full) - base * (values + rest)
             + span * (span * weights.squares.to_word() - (along << 1));
         // Its square is the share of the error that the shift of a whole block's mean makes.
         let drift = (rest - span * total).signed_shr(5);
@@ -140,10 +139,12 @@ fn quantise<S: Simd, const C: usize>(
         let bits = part.bits[channel].to_word();
         let count = (1 << bits).to_float();
         let top = count - if is_signed { 2.0 } else { 1.0 };
-        let parity = (like >> (8 * channel as u32 + 8 - bits) & part.has_parity.to_word()).to_float();
+        let parity =
+            (like >> (8 * channel as u32 + 8 - bits) & part.has_parity.to_word()).to_float();
         // 257 / 65536 stands for 1 / 255.
         let place = (quarters[channel].clamp(0.0, 1020.0) * top * 0.25).floor() * (257.0 / 65536.0);
-        let index = (((place * 16.0).floor() * 0.0625 - parity) * inverse_scale(stride) + 0.5).floor();
+        let index =
+            (((place * 16.0).floor() * 0.0625 - parity) * inverse_scale(stride) + 0.5).floor();
         let code = (index * stride).clamp(0.0, count - stride) + parity;
         let unit = inverse_scale(count);
         (code * (256.0 * unit * (1.0 + unit))).floor() * part.channels[channel]

@@ -130,7 +130,8 @@ fn places_of<S: Simd>(simd: S, layout: &Layout<S>, index: u32) -> Places<S> {
     let mut ends = [simd.splat(0); 4];
     for (channel, place) in (0..).zip(&mut ends) {
         // A rotation exchanges a colour with alpha.
-        let slot = apart.eq(channel).select(3, if channel == 3 { apart } else { simd.splat(channel) });
+        let slot =
+            apart.eq(channel).select(3, if channel == 3 { apart } else { simd.splat(channel) });
         *place = first + 2 * color_bits * (subsets * slot + subset);
     }
     let parity = first_index(mode) - (subsets - subset) * p_bits;
@@ -143,7 +144,8 @@ fn places_of<S: Simd>(simd: S, layout: &Layout<S>, index: u32) -> Places<S> {
 #[simd]
 fn field<S: Simd>(at: Word<S>, width: Word<S>, block: &[Word<S>; 4]) -> Word<S> {
     let [a, b, c, d] = *block;
-    let [low, high] = at.has(64).select(at.has(32).select([d, d], [c, d]), at.has(32).select([b, c], [a, b]));
+    let [low, high] =
+        at.has(64).select(at.has(32).select([d, d], [c, d]), at.has(32).select([b, c], [a, b]));
     (low >> (at & 31) | high << 1 << (!at & 31)) & ((1 << width) - 1)
 }
 
@@ -198,7 +200,8 @@ fn pack<S: Simd>(coding: &Coding<S>) -> [Word<S>; 4] {
         let width = bits - parity_bits;
         for (side, &end) in (0..).zip(&values.ends) {
             let end = part.mask.ne(0).select(end & !part.is_opaque.select(OPAQUE, 0), 0);
-            block = with_field(places.parities[side as usize], end >> (8 - bits) & parity_bits, block);
+            block =
+                with_field(places.parities[side as usize], end >> (8 - bits) & parity_bits, block);
             for channel in 0..4 {
                 let code = (end >> (8 * channel as u32) & 255) >> (8 - width);
                 block = with_field(places.ends[channel] + side * width, code, block);
@@ -225,7 +228,10 @@ impl Scheme<4> for Modes {
         let Layout { mode, variant, masks, anchors } = read_layout(block[0]);
         let subsets = column!(subsets, mode);
         let anchor = subsets.eq(2).select(anchors - 2, 0).count_ones();
-        let style = MODE.pack(mode) | VARIANT.pack(variant) | ANCHOR.pack(anchor) | SECOND_SUBSET.pack(masks & FULL_MASK);
+        let style = MODE.pack(mode)
+            | VARIANT.pack(variant)
+            | ANCHOR.pack(anchor)
+            | SECOND_SUBSET.pack(masks & FULL_MASK);
         subsets.eq(3).select(NO_STYLE, style)
     }
 
@@ -248,7 +254,10 @@ impl Scheme<4> for Modes {
     fn head_bits<S: Simd>(coding: &Coding<S>) -> Word<S> {
         let mode = MODE.read(coding.style);
         let [first, second] = coding.parts;
-        let is_flat = mode.eq(6).select((first.ends[0] ^ first.ends[1]) >> 24, second.ends[0] ^ second.ends[1]).eq(0);
+        let is_flat = mode
+            .eq(6)
+            .select((first.ends[0] ^ first.ends[1]) >> 24, second.ends[0] ^ second.ends[1])
+            .eq(0);
         first_index(mode) - is_flat.select(FLAT_SAVING, 0)
     }
 

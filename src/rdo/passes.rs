@@ -101,7 +101,8 @@ impl<'a> Pass<'a> {
             Format::Bc5 | Format::Bc5Signed => &[(&CHANNEL, R), (&CHANNEL, G)],
             _ => &[],
         };
-        let pass = |(first_word, &(optimiser, channel))| Self { optimiser, options, first_word, channel };
+        let pass =
+            |(first_word, &(optimiser, channel))| Self { optimiser, options, first_word, channel };
         (0..).step_by(2).zip(halves).map(pass).collect()
     }
 

@@ -42,7 +42,8 @@ pub(super) fn tail_bits<S: Simd, const C: usize, K: Scheme<C>>(
     let mut changes = part.mask.splat(0);
     for half in levels {
         let steps = half ^ half >> 4;
-        changes = changes + ((steps | steps >> 1 | steps >> 2 | steps >> 3) & 0x111_1111).count_ones();
+        changes =
+            changes + ((steps | steps >> 1 | steps >> 2 | steps >> 3) & 0x111_1111).count_ones();
     }
     let size = part.mask.count_ones() * part.steps.to_word().count_ones();
     let likely = (size * (changes * CHANGE_SHARE + STEADY_SHARE)) >> 6;
@@ -58,6 +59,7 @@ pub(super) fn bit_price<S: Simd, const C: usize>(target: &Target<S, C>, price: u
         spread = spread + (16.0 * plane.dot(*plane) - plane.sum() * plane.sum()).to_word();
     }
     let (variance, count) = ((spread >> 4).min(MOST_VARIANCE).to_float(), colours.len() as f32);
-    let share = quotient((variance + count * FLAT_VARIANCE) * 256.0, variance + count * BUSY_VARIANCE);
+    let share =
+        quotient((variance + count * FLAT_VARIANCE) * 256.0, variance + count * BUSY_VARIANCE);
     ((share.to_word() * price) >> 8).max(1)
 }

@@ -45,7 +45,8 @@ pub(crate) fn restore_repeats(image: &Image, is_flipped: bool, blocks: &mut [u8]
         let slot = (hash >> (u64::BITS - seen.len().ilog2())) as usize;
         let (check, earlier) = std::mem::replace(&mut seen[slot], (hash as u32, end as u32));
         let (back, new) = (end - earlier as usize, start.max(copied_until)..end);
-        if earlier > 0 && check == hash as u32 && new.clone().all(|at| rows(at) == rows(at - back)) {
+        if earlier > 0 && check == hash as u32 && new.clone().all(|at| rows(at) == rows(at - back))
+        {
             for at in new {
                 let from = (at - back) * block_bytes;
                 blocks.copy_within(from..from + block_bytes, at * block_bytes);

@@ -29,7 +29,8 @@ static NEAREST: LazyLock<Vec<Vec<(i32, i32)>>> = LazyLock::new(|| {
     cells.retain(|&cell| cell > (0, 0));
     cells.sort_by_key(|&(up, left)| (up * ROW_DISTANCE).pow(2) + left.pow(2));
     let finals = |step: i32| {
-        let is_final = |(up, left): &(i32, i32)| (step - left - SLANT as i32 * up).rem_euclid(steps) < step;
+        let is_final =
+            |(up, left): &(i32, i32)| (step - left - SLANT as i32 * up).rem_euclid(steps) < step;
         cells.iter().copied().filter(is_final).take(MOST_DONORS).collect()
     };
     (0..steps).map(finals).collect()
@@ -55,6 +56,11 @@ impl Grid {
 
     pub fn runs(self) -> u32 {
         (self.pitch() * self.down).div_ceil(STEPS)
+    }
+
+    /// The texels that it has if the padding counts too, as it does for a device's time.
+    pub fn padded_texels(self) -> u64 {
+        16 * u64::from(self.pitch() * self.down)
     }
 
     /// How many cells back the donors of a step are, the nearest first.

@@ -47,8 +47,10 @@ fn keep<S: Simd, const C: usize, K: Scheme<C>>(
     let (mut error, mut bits) = (zero, zero);
     for index in 0..MOST_PARTS {
         let (part, values) = K::unpack(original, index, target.is_signed);
-        let weights = weight_sums::<S, C, K>(target, &part, level_plane(target.token(), values.levels));
-        error = error + error_of::<S, C, K>(target, &part, &texel_sums(target, &part), &weights, values.ends);
+        let weights =
+            weight_sums::<S, C, K>(target, &part, level_plane(target.token(), values.levels));
+        error = error
+            + error_of::<S, C, K>(target, &part, &texel_sums(target, &part), &weights, values.ends);
         bits = bits + tail_bits::<S, C, K>(&part, values.levels);
         if (index as usize) < K::PARTS {
             coding.parts[index as usize] = values;
@@ -93,7 +95,8 @@ fn offer<S: Simd>(
 ) {
     let wins = is_valid & cost.lt(best.cost);
     if wins.any() {
-        *best = wins.select(Choice { cost, coding: *coding, last_match, is_original: !wins }, *best);
+        *best =
+            wins.select(Choice { cost, coding: *coding, last_match, is_original: !wins }, *best);
     }
 }
 
@@ -114,7 +117,14 @@ pub(super) fn choose<S: Simd, const C: usize, K: Scheme<C>>(
     for &distance in situation.distances {
         let donor = (situation.donor)(distance);
         if donor.style.ne(NO_STYLE).any() {
-            consider::<S, C, K>(target, &donor, Some(distance), situation.last_match, price, &mut best);
+            consider::<S, C, K>(
+                target,
+                &donor,
+                Some(distance),
+                situation.last_match,
+                price,
+                &mut best,
+            );
         }
     }
     best
@@ -136,7 +146,8 @@ fn consider<S: Simd, const C: usize, K: Scheme<C>>(
     for (index, values) in donor.parts[..K::PARTS].iter().enumerate() {
         let part = &K::part_of(donor.style, index as u32);
         let texels = &texel_sums(target, part);
-        let weights = &weight_sums::<S, C, K>(target, part, level_plane(target.token(), values.levels));
+        let weights =
+            &weight_sums::<S, C, K>(target, part, level_plane(target.token(), values.levels));
         let fitted = refit::<S, C, K>(target, part, texels, weights, values.ends);
         whole_error = whole_error + error_of::<S, C, K>(target, part, texels, weights, values.ends);
         head_error = head_error + error_of::<S, C, K>(target, part, texels, weights, fitted);
@@ -153,7 +164,13 @@ fn consider<S: Simd, const C: usize, K: Scheme<C>>(
     let end_bits = K::head_bits(&new_head);
     let Some(distance) = distance else {
         let closed = DISTANCE.pack(DISTANCE.read(last_match));
-        return offer(best, is_valid, tail_error + price * (end_bits + level_bits), &new_tail, closed);
+        return offer(
+            best,
+            is_valid,
+            tail_error + price * (end_bits + level_bits),
+            &new_tail,
+            closed,
+        );
     };
     let [within, at_start] = match_bits::<S, C, K>(last_match, distance);
     let closed = target.splat(DISTANCE.pack_plain(distance));

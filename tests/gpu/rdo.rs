@@ -22,7 +22,10 @@ fn bc3() -> Options {
 }
 
 fn with_longest_side(rig: &Rig, side: u32) -> Rig {
-    Rig::open(rig.device.features(), Limits { max_texture_dimension_2d: side, ..Limits::defaults() })
+    Rig::open(
+        rig.device.features(),
+        Limits { max_texture_dimension_2d: side, ..Limits::defaults() },
+    )
 }
 
 #[test]
@@ -81,11 +84,17 @@ fn what_cannot_optimise_says_so() {
         (encode(bc3().with_rdo(101)), "0 to 100, not 101"),
         (encode(realtime(Format::Astc4x4).with_rdo(1)), "not to astc4x4"),
         (encode(realtime(Format::Bc6h).with_rdo(1)), "not to bc6h"),
-        (rig.compressor.target(&rig.upload(std::slice::from_ref(&image)), &bc3()).map(drop), "Encoder"),
+        (
+            rig.compressor.target(&rig.upload(std::slice::from_ref(&image)), &bc3()).map(drop),
+            "Encoder",
+        ),
         (KernelTimer::new(&rig.encoder, &image, &bc3()).map(drop), "Encoder"),
         (texelmill::kernel_wgsl(&bc3()).map(drop), "Encoder"),
         #[cfg(feature = "export")]
-        (texelmill::export_shaders(folder.path(), texelmill::Language::Wgsl, &[bc3()]).map(drop), "Encoder"),
+        (
+            texelmill::export_shaders(folder.path(), texelmill::Language::Wgsl, &[bc3()]).map(drop),
+            "Encoder",
+        ),
     ] {
         let error = result.unwrap_err();
         assert!(matches!(error, Error::InvalidOption { option: "RDO", .. }), "{error}");

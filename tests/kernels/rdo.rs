@@ -34,7 +34,8 @@ static EXTREMES: LazyLock<Image> = LazyLock::new(|| {
     draw(127, 126, |x, y| {
         let mut own = Random(u64::from(x / 4 + y / 4 * 32));
         let (colours, alpha_kind) = (1 + own.below(4), own.below(3));
-        let mut palette = Random(u64::from(x / 16 + y / 16 * 8) << 8 | random.below(colours) as u64);
+        let mut palette =
+            Random(u64::from(x / 16 + y / 16 * 8) << 8 | random.below(colours) as u64);
         let [r, g, b, a] = palette.colour().map(|any| [0, 1, 128, 254, 255, any][palette.below(6)]);
         [r, g, b, [255, a / 128 * 255, a][alpha_kind]]
     })
@@ -81,7 +82,10 @@ fn files_shrink_steadily_and_25_costs_little() {
         let sizes = textures.each_ref().map(packed_size);
         let scores = textures.each_ref().map(|texture| psnr(&LANDSCAPE, texture));
         println!("{format} {sizes:?} {scores:.2?}");
-        assert!(sizes.is_sorted_by(|a, b| a > b) && sizes[3] < sizes[0] * 4 / 5, "{format}: {sizes:?}");
+        assert!(
+            sizes.is_sorted_by(|a, b| a > b) && sizes[3] < sizes[0] * 4 / 5,
+            "{format}: {sizes:?}"
+        );
         assert!(scores[1] > scores[0] - 1.5 && scores[3] > 30.0, "{format}: {scores:?}");
     }
 }
@@ -97,7 +101,10 @@ fn opaque_and_cut_out_alpha_stay_exact() {
         let soft: HashSet<_> = texels.filter(|&at| alpha(at) % 255 != 0).map(block_of).collect();
         for options in [&bc7, &bc3] {
             for (at, texel) in decoded(&encode(image, options, 100)).into_iter().enumerate() {
-                assert!(soft.contains(&block_of(at)) || texel[3] == alpha(at), "{options:?} at {at}");
+                assert!(
+                    soft.contains(&block_of(at)) || texel[3] == alpha(at),
+                    "{options:?} at {at}"
+                );
             }
         }
         for (at, texel) in decoded(&encode(image, &cutout, 100)).into_iter().enumerate() {
@@ -121,7 +128,8 @@ fn bc3_keeps_four_colours_and_signed_endpoints_avoid_minus_128() {
 
 #[test]
 fn a_sky_shows_no_blocks() {
-    let sky = draw(192, 128, |x, y| [60 + (x + y) / 9, 110 + y / 3, 200 + x / 8, 255].map(|it| it as u8));
+    let sky =
+        draw(192, 128, |x, y| [60 + (x + y) / 9, 110 + y / 3, 200 + x / 8, 255].map(|it| it as u8));
     for (format, most) in [(Format::Bc7, 2), (Format::Bc1, 5)] {
         let result = decoded(&encode(&sky, &linear(format, Quality::Balanced), 25));
         let source = sky.to_rgba8();
@@ -136,14 +144,19 @@ fn a_tiled_image_is_still_stored_once() {
     // The extra rows leave the blocks in step only if a flip is allowed for.
     let tiled = draw(4 * 84, 3 * 44 + 2, |x, y| terrain(x % 84, y % 44));
     for options in [options.clone(), options.with_flip_y(true)] {
-        let [plain, small] = [0, 50].map(|strength| packed_size(&encode(&tiled, &options, strength)));
-        assert!(small < plain && plain < 2 * packed_size(&encode(&tile, &options, 0)), "{small} {plain}");
+        let [plain, small] =
+            [0, 50].map(|strength| packed_size(&encode(&tiled, &options, strength)));
+        assert!(
+            small < plain && plain < 2 * packed_size(&encode(&tile, &options, 0)),
+            "{small} {plain}"
+        );
     }
 }
 
 /// Other processors and systems must write these too. They change with any tuning.
 #[test]
 fn the_bytes_are_as_recorded() {
-    let hashes = all_options().map(|options| stable_hash(&encode(&SCENES[2].1, &options, 40).levels()[0]));
+    let hashes =
+        all_options().map(|options| stable_hash(&encode(&SCENES[2].1, &options, 40).levels()[0]));
     assert_eq!(hashes, [0; 7], "{hashes:#x?}");
 }

@@ -25,6 +25,7 @@ pub struct Options {
     pub(crate) transparent_black: bool,
     pub(crate) anneal_steps: Option<u32>,
     pub(crate) alpha_threshold: Option<u8>,
+    rdo: u8,
     pub(crate) mips: bool,
     pub(crate) padding: bool,
     pub(crate) normal_map: bool,
@@ -45,6 +46,9 @@ impl Options {
     /// The most that [`Options::with_anneal_steps`] takes.
     pub const MAX_ANNEAL_STEPS: u32 = 256;
 
+    /// The most that [`Options::with_rdo`] takes.
+    pub const MAX_RDO: u8 = 100;
+
     /// The defaults for a format and quality.
     pub fn new(format: Format, quality: Quality) -> Self {
         Self {
@@ -56,6 +60,7 @@ impl Options {
             transparent_black: false,
             anneal_steps: None,
             alpha_threshold: None,
+            rdo: 0,
             mips: false,
             padding: false,
             normal_map: false,
@@ -131,6 +136,16 @@ impl Options {
     #[must_use]
     pub fn with_alpha_threshold(mut self, threshold: u8) -> Self {
         self.alpha_threshold = Some(threshold);
+        self
+    }
+
+    /// BC1, BC3, BC4, BC5 and BC7 only: rate-distortion optimisation, which chooses blocks that
+    /// Zstandard or a like archive compresses better. From 0, which is off, to
+    /// [`Options::MAX_RDO`], files get smaller and errors larger; about 25 is hard to see. Only an
+    /// [`Encoder`](crate::Encoder) does it: the per-frame path refuses it.
+    #[must_use]
+    pub fn with_rdo(mut self, strength: u8) -> Self {
+        self.rdo = strength;
         self
     }
 
@@ -236,6 +251,11 @@ impl Options {
     /// The quality to write it at.
     pub fn quality(&self) -> Quality {
         self.quality
+    }
+
+    /// The strength of rate-distortion optimisation, or 0 if it is off.
+    pub fn rdo(&self) -> u8 {
+        self.rdo
     }
 
     /// The colour space that was set, or else linear for a normal map, or else the format's default.

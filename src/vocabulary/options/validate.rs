@@ -1,5 +1,6 @@
 //! Which options go together.
 
+use crate::vocabulary::Family;
 use crate::{ColorSpace, Error, Format, Options, Quality, Result};
 
 impl Options {
@@ -30,6 +31,16 @@ impl Options {
                 return refuse("annealing", format!("needs quality best, not {}", self.quality));
             }
         }
+        if self.rdo > Self::MAX_RDO {
+            return refuse("RDO", format!("takes 0 to {}, not {}", Self::MAX_RDO, self.rdo));
+        }
+        let optimised = [Family::Bc1, Family::Bc3, Family::Bc4, Family::Bc5, Family::Bc7];
+        if self.rdo > 0 && !optimised.contains(&format.family()) {
+            return refuse(
+                "RDO",
+                format!("applies to bc1, bc3, bc4, bc5 and bc7 only, not to {format}"),
+            );
+        }
         if self.color_space() == ColorSpace::Srgb
             && format.default_color_space() != ColorSpace::Srgb
         {
@@ -37,6 +48,16 @@ impl Options {
         }
         self.validate_size()?;
         self.validate_filtering()
+    }
+
+    /// The same for a kernel that runs by itself.
+    pub(crate) fn validate_without_rdo(&self) -> Result<()> {
+        if self.rdo > 0 {
+            let reason =
+                "takes many passes after the kernel, so only an Encoder does it".to_owned();
+            return Err(Error::InvalidOption { option: "RDO", reason });
+        }
+        self.validate()
     }
 
     fn validate_filtering(&self) -> Result<()> {

@@ -6,6 +6,7 @@ mod dispatch;
 mod filters;
 mod kernels;
 mod others;
+mod rdo;
 mod resizing;
 mod sharing;
 mod translate;
@@ -67,6 +68,7 @@ fn every_shader_is_translated_for_direct3d_and_metal() {
         kernels::cases(in_full),
         filters::cases(),
         resizing::cases(),
+        rdo::cases(in_full),
         sharing::cases(),
         others::cases(),
     ];

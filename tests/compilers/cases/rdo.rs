@@ -12,11 +12,14 @@ const SIZE: (u32, u32) = (255, 510);
 
 pub fn cases(in_full: bool) -> Vec<Case> {
     let case = |formats: &[Format]| {
-        let options = formats.iter().map(|&format| Options::new(format, Quality::Balanced).with_rdo(100));
+        let options =
+            formats.iter().map(|&format| Options::new(format, Quality::Balanced).with_rdo(100));
         let options: Vec<_> = options.collect();
-        let passes: Vec<_> = options.iter().map(|options| (options, Pass::all(options).remove(0))).collect();
+        let passes: Vec<_> =
+            options.iter().map(|options| (options, Pass::all(options).remove(0))).collect();
         let optimiser = passes[0].1.optimiser;
-        let work = passes.iter().filter(|_| in_full).map(|(options, pass)| last_step(options, pass));
+        let work =
+            passes.iter().filter(|_| in_full).map(|(options, pass)| last_step(options, pass));
         Case::new(optimiser.name, optimiser.wgsl(), work.collect())
     };
     [&[Format::Bc7][..], &[Format::Bc1], &[Format::Bc3, Format::Bc4Signed]].map(case).into()
@@ -32,7 +35,8 @@ fn last_step(options: &Options, pass: &Pass<'_>) -> Dispatch {
         (blocks, finals)
     });
     assert!(blocks != blocks_after, "the last step changes nothing");
-    let of_bytes = |kind, bytes: &[u8]| Binding::of_words(kind, &bytemuck::pod_collect_to_vec(bytes));
+    let of_bytes =
+        |kind, bytes: &[u8]| Binding::of_words(kind, &bytemuck::pod_collect_to_vec(bytes));
     let params = pass.steps(grid, SIZE)[STEPS as usize - 1];
     let mut bindings = vec![
         Binding::of_image("2d", &image, 1, Encoding::Unorm),
