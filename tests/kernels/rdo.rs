@@ -158,5 +158,14 @@ fn a_tiled_image_is_still_stored_once() {
 fn the_bytes_are_as_recorded() {
     let hashes =
         all_options().map(|options| stable_hash(&encode(&SCENES[2].1, &options, 40).levels()[0]));
-    assert_eq!(hashes, [0; 7], "{hashes:#x?}");
+    let recorded = [
+        0xd77eafb09c4692ef,
+        0xc143e3a8580aeab5,
+        0x06b0abaa817e1948,
+        0xc143e3a8580aeab5,
+        0x69cc8129c6254a75,
+        0x27d39f048d39b949,
+        0x10f1ec09e4422036,
+    ];
+    assert_eq!(hashes, recorded, "{hashes:#x?}");
 }

@@ -72,14 +72,25 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
 fn curves(corpus: &Corpus, arguments: &Arguments, options: Options) -> Result<()> {
     let (format, mut images) = (options.format(), corpus.images(&arguments.folder)?);
     images.retain(|(name, _)| arguments.images.is_empty() || arguments.images.contains(name));
-    ensure!(images.len() >= arguments.images.len(), "{} lacks some of those images", arguments.folder);
+    ensure!(
+        images.len() >= arguments.images.len(),
+        "{} lacks some of those images",
+        arguments.folder
+    );
     let mean = |label: &str, encode: &(dyn Fn(&Image) -> Result<Vec<u8>> + Sync)| {
         let term = |(name, image): &(String, Image)| {
-            let (score, decoded) = Score::of(image, format, encode(image)?, arguments.folder == "alpha")?;
+            let (score, decoded) =
+                Score::of(image, format, encode(image)?, arguments.folder == "alpha")?;
             if let Some(folder) = &arguments.save {
                 std::fs::create_dir_all(folder)?;
                 let file = folder.join(format!("{name}-{format}-{}.png", label.replace(' ', "-")));
-                image::save_buffer(file, &decoded, image.width(), image.height(), image::ColorType::Rgba8)?;
+                image::save_buffer(
+                    file,
+                    &decoded,
+                    image.width(),
+                    image.height(),
+                    image::ColorType::Rgba8,
+                )?;
             }
             Ok((score, 1.0 / images.len() as f64))
         };
@@ -90,20 +101,35 @@ fn curves(corpus: &Corpus, arguments: &Arguments, options: Options) -> Result<()
     let mut curve = Vec::new();
     for &strength in &arguments.strengths {
         let options = options.clone().with_rdo(strength);
-        let encode = |image: &Image| Ok(Encoder::cpu().encode(image, &options)?.levels()[0].clone());
+        let encode =
+            |image: &Image| Ok(Encoder::cpu().encode(image, &options)?.levels()[0].clone());
         let score = mean(&format!("rdo {strength}"), &encode)?;
         println!("| {strength} | {:.2} | {} |", score.bits, Score::quality_cells(Some(score)));
         curve.push(score);
     }
     if let Some(program) = &arguments.peer {
         let ours = ["our PSNR at that size", "our SSIMULACRA2"];
-        print_head(&[&format!("{format}, peer"), "-z", "bits", "PSNR", "SSIMULACRA2", ours[0], ours[1]]);
+        print_head(&[
+            &format!("{format}, peer"),
+            "-z",
+            "bits",
+            "PSNR",
+            "SSIMULACRA2",
+            ours[0],
+            ours[1],
+        ]);
         for setting in Setting::ALL {
             for &lambda in setting.lambdas(format) {
-                let encode = |image: &Image| Peer::new(program, format, image)?.encode(setting, lambda);
+                let encode =
+                    |image: &Image| Peer::new(program, format, image)?.encode(setting, lambda);
                 let score = mean(&format!("{} {lambda}", setting.name()), &encode)?;
-                let [theirs, ours] = [Some(score), Score::at_size(&curve, score.bits)].map(Score::quality_cells);
-                println!("| {} | {lambda} | {:.2} | {theirs} | {ours} |", setting.name(), score.bits);
+                let [theirs, ours] =
+                    [Some(score), Score::at_size(&curve, score.bits)].map(Score::quality_cells);
+                println!(
+                    "| {} | {lambda} | {:.2} | {theirs} | {ours} |",
+                    setting.name(),
+                    score.bits
+                );
             }
         }
     }
@@ -140,10 +166,12 @@ fn speed(corpus: &Corpus, arguments: &Arguments, options: Options) -> Result<()>
 fn scaling(corpus: &Corpus, arguments: &Arguments, options: Options) -> Result<()> {
     let (format, options) = (options.format(), options.with_rdo(TIMED_STRENGTH));
     let sides = [1024, 2048, 4096];
-    let images = sides.iter().map(|&side| corpus.mosaic((side, side))).collect::<Result<Vec<_>>>()?;
+    let images =
+        sides.iter().map(|&side| corpus.mosaic((side, side))).collect::<Result<Vec<_>>>()?;
     print_head(&[&format!("{format}, ns a texel"), "1024", "2048", "4096"]);
     for (name, encoder) in &encoders()? {
-        let mut contenders: Vec<_> = images.iter().map(|image| contender(encoder, image, &options)).collect();
+        let mut contenders: Vec<_> =
+            images.iter().map(|image| contender(encoder, image, &options)).collect();
         let times = alternate(&mut contenders, arguments.rounds)?;
         let cells = times.iter().zip(sides).map(|(rounds, side)| {
             format!(" {:.0} |", 1e9 * rounds.median_seconds() / f64::from(side * side))

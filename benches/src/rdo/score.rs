@@ -19,14 +19,27 @@ pub struct Score {
 
 impl Score {
     /// Also returns the decoded values.
-    pub fn of(image: &Image, format: Format, blocks: Vec<u8>, alpha: bool) -> Result<(Self, Vec<u8>)> {
+    pub fn of(
+        image: &Image,
+        format: Format,
+        blocks: Vec<u8>,
+        alpha: bool,
+    ) -> Result<(Self, Vec<u8>)> {
         let (width, height) = (image.width() as usize, image.height() as usize);
         let bytes = zstd::bulk::compress(&blocks, ZSTD_LEVEL)?.len();
-        let (source, decoded) = (image.to_rgba8(), decode(format, blocks, (image.width(), image.height()))?);
+        let (source, decoded) =
+            (image.to_rgba8(), decode(format, blocks, (image.width(), image.height()))?);
         let channels = format.channels().min(if alpha { 4 } else { 3 });
         let colours = |values: &[u8]| {
-            let texels = values.chunks(4).map(|texel| [0, 1, 2].map(|c| f32::from(texel[c]) / 255.0));
-            Rgb::new(texels.collect(), width, height, TransferCharacteristic::SRGB, ColorPrimaries::BT709)
+            let texels =
+                values.chunks(4).map(|texel| [0, 1, 2].map(|c| f32::from(texel[c]) / 255.0));
+            Rgb::new(
+                texels.collect(),
+                width,
+                height,
+                TransferCharacteristic::SRGB,
+                ColorPrimaries::BT709,
+            )
         };
         let score = Self {
             bits: 8.0 * bytes as f64 / (width * height) as f64,
@@ -41,8 +54,13 @@ impl Score {
 
     /// The sum of some scores, each times its weight.
     pub fn mix(terms: &[(Self, f64)]) -> Self {
-        let sum = |of: fn(&Self) -> f64| terms.iter().map(|(score, weight)| of(score) * weight).sum();
-        Self { bits: sum(|it| it.bits), psnr: sum(|it| it.psnr), ssimulacra2: sum(|it| it.ssimulacra2) }
+        let sum =
+            |of: fn(&Self) -> f64| terms.iter().map(|(score, weight)| of(score) * weight).sum();
+        Self {
+            bits: sum(|it| it.bits),
+            psnr: sum(|it| it.psnr),
+            ssimulacra2: sum(|it| it.ssimulacra2),
+        }
     }
 
     /// The point of `curve` with this size, on the line between its neighbours, if it has two.
@@ -54,7 +72,11 @@ impl Score {
 
     /// Two cells of a table.
     pub fn quality_cells(score: Option<Self>) -> String {
-        let cell = |value: f64, digits| if value.is_nan() { String::new() } else { format!("{value:.digits$}") };
-        score.map_or(" | ".to_owned(), |it| format!("{} | {}", cell(it.psnr, 2), cell(it.ssimulacra2, 1)))
+        let cell = |value: f64, digits| {
+            if value.is_nan() { String::new() } else { format!("{value:.digits$}") }
+        };
+        score.map_or(" | ".to_owned(), |it| {
+            format!("{} | {}", cell(it.psnr, 2), cell(it.ssimulacra2, 1))
+        })
     }
 }
