@@ -52,7 +52,7 @@ impl Image {
 
 pub(super) fn not_a_cube((width, height): (u32, u32)) -> Error {
     let reason = format!(
-        "a cube needs 6 images, or one strip (6:1), cross (4:3 or 3:4) or panorama (2:1), not 1 of {width}x{height}"
+        "a cube needs 6 images, or a strip of six squares, a cross (4:3 or 3:4) or a panorama (2:1), not 1 of {width}x{height}"
     );
     Error::InvalidTexture { reason }
 }

@@ -49,6 +49,10 @@ pub struct BatchSummary {
     pub cached: usize,
     /// How many outputs a build has removed.
     pub removed: usize,
+    /// The sum of [`Written::zstd_bytes`], over the files that have one.
+    pub zstd_bytes: u64,
+    /// How many files those are.
+    pub optimised: usize,
 }
 
 /// What became of one output.
@@ -99,6 +103,9 @@ pub struct Written {
     pub quality: Quality,
     /// Whether a build took it from its cache.
     pub cached: bool,
+    /// With [rate-distortion optimisation](crate::Options::with_rdo), its length after Zstandard:
+    /// the file's own if that is compressed, and otherwise that of its blocks at level 19.
+    pub zstd_bytes: Option<u64>,
 }
 
 impl Written {
@@ -118,6 +125,7 @@ impl Written {
             warnings,
             quality,
             cached: false,
+            zstd_bytes: None,
         }
     }
 }

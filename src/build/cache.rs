@@ -58,3 +58,26 @@ impl Cache<'_> {
 fn first_line(entry: &Entry) -> String {
     format!("{HEADER} {} {entry}\n", Digest::of(entry.to_string().as_bytes()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_released_entry_is_read() {
+        let (folder, released) =
+            (tempfile::tempdir().unwrap(), Path::new("tests/files/released/build"));
+        let bytes = fs::read(released.join("cache-entry")).unwrap();
+        let origin = Entry::parse(
+            String::from_utf8_lossy(&bytes).splitn(5, ' ').last().unwrap().lines().next().unwrap(),
+        )
+        .unwrap()
+        .origin;
+        let cache = Cache(folder.path());
+        atomic::write(&cache.path(&origin), |file| Ok(file.write_all(&bytes)?)).unwrap();
+        assert_eq!(
+            cache.get(&origin).unwrap().unwrap().1,
+            fs::read(released.join("output.ktx2")).unwrap()
+        );
+    }
+}

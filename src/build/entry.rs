@@ -26,6 +26,7 @@ pub(super) struct Entry {
     pub color_space: ColorSpace,
     pub warnings: Vec<Warning>,
     pub psnr: Option<f64>,
+    pub zstd_bytes: Option<u64>,
 }
 
 impl Origin {
@@ -39,7 +40,11 @@ impl fmt::Display for Entry {
         let Self { origin: Origin { version, source, settings }, content, color_space, .. } = self;
         let warnings: u32 = self.warnings.iter().map(|&warning| 1 << warning as u32).sum();
         let psnr = self.psnr.map_or("-".to_owned(), |psnr| psnr.to_string());
-        write!(formatter, "{version} {source} {settings} {content} {color_space} {warnings} {psnr}")
+        let zstd = self.zstd_bytes.map_or("-".to_owned(), |bytes| bytes.to_string());
+        write!(
+            formatter,
+            "{version} {source} {settings} {content} {color_space} {warnings} {psnr} {zstd}"
+        )
     }
 }
 
@@ -52,8 +57,9 @@ impl Entry {
         let (content, color_space) = (next()?.parse().ok()?, next()?.parse().ok()?);
         let bits: u32 = next()?.parse().ok()?;
         let warnings = Warning::ALL.into_iter().filter(|&it| bits >> it as u32 & 1 == 1).collect();
+        let (psnr, zstd_bytes) = (next()?.parse().ok(), next()?.parse().ok());
         let origin = Origin { version, source, settings };
-        Some(Self { origin, content, color_space, warnings, psnr: next()?.parse().ok() })
+        Some(Self { origin, content, color_space, warnings, psnr, zstd_bytes })
     }
 }
 

@@ -93,6 +93,7 @@ pub(super) const KEYS: &[Key] = &[
     key("alpha-cutoff",       Value, Ldr(|it, text| Ok(it.with_alpha_cutoff(alpha(text)?)))),
     key("alpha-threshold",    Value, Ldr(|it, text| Ok(it.with_alpha_threshold(alpha(text)?)))),
     key("transparent-black",  True,  Ldr(|it, _| Ok(it.with_transparent_black(true)))),
+    key("rdo",                Value, Ldr(|it, text| Ok(it.with_rdo(strength(text)?)))),
     key("anneal",             Value, Ldr(|it, text| Ok(it.with_anneal_steps(whole(text)?)))),
 ];
 
@@ -148,6 +149,11 @@ fn alpha(text: &str) -> Parsed<u8> {
     let fraction = text.parse().ok().filter(|fraction| (0.0..=1.0).contains(fraction));
     let value = text.parse().ok().or(fraction.map(|fraction: f64| (fraction * 255.0).ceil() as u8));
     value.ok_or_else(|| takes("a whole number up to 255, or a fraction from 0.0 to 1.0", text))
+}
+
+fn strength(text: &str) -> Parsed<u8> {
+    let strength = text.parse().ok().filter(|&strength| strength <= Options::MAX_RDO);
+    strength.ok_or_else(|| takes(format!("0 to {}", Options::MAX_RDO), text))
 }
 
 fn decibels(text: &str) -> Parsed<f64> {

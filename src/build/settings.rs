@@ -38,7 +38,7 @@ impl Settings {
             Err(error) if !settings.choices.skip => {
                 let is_named = |setting: &&&Setting| {
                     let words = setting.key.name.replace('-', " ").replace("color", "colour");
-                    matches!(&error, Error::InvalidOption { option, .. } if option.starts_with(&words))
+                    matches!(&error, Error::InvalidOption { option, .. } if option.to_lowercase().starts_with(&words))
                 };
                 Err((all.iter().find(is_named).map_or(last_line, |it| it.line), error.to_string()))
             }

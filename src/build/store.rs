@@ -73,8 +73,10 @@ impl Store<'_> {
                     let written =
                         Written::of(&texture, quality, bytes.len() as u64, entry.warnings.clone());
                     self.write(output, &entry, &bytes)?;
-                    (restored, status.state) =
-                        (Some(Written { cached: true, ..written }), Ok(entry));
+                    (restored, status.state) = (
+                        Some(Written { cached: true, zstd_bytes: entry.zstd_bytes, ..written }),
+                        Ok(entry),
+                    );
                 }
             }
             _ => {}
@@ -122,7 +124,7 @@ impl Store<'_> {
         };
         let mut bytes = Vec::new();
         texture.write_to(&mut bytes, &recipe.file_options)?;
-        let written = made.describe(texture, bytes.len() as u64);
+        let written = made.describe(texture, bytes.len() as u64)?;
         let source = if is_steady { origin.source } else { Digest::default() };
         let entry = Entry {
             origin: Origin { source, ..origin.clone() },
@@ -130,6 +132,7 @@ impl Store<'_> {
             color_space: texture.color_space(),
             warnings: written.warnings.clone(),
             psnr: psnr_of(texture, &bytes)?,
+            zstd_bytes: written.zstd_bytes,
         };
         self.write(output, &entry, &bytes)?;
         if let Some(cache) = self.cache.filter(|_| is_steady) {

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::ops::Deref;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use super::job::{Job, Task};
 use super::on_gpu::Gpu;
 use super::sample::{Sample, Strip};
 use crate::codecs::kernel_for;
 use crate::gpu::{Trial, wait_for};
+use crate::vocabulary::lock;
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -25,7 +26,7 @@ impl Checker {
     }
 
     fn passed(&self) -> MutexGuard<'_, HashSet<String>> {
-        self.passed.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.passed)
     }
 
     pub fn has_passed(&self, trial: &Trial) -> bool {

@@ -2,7 +2,7 @@
 
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::thread;
 use std::time::Instant;
 
@@ -12,6 +12,7 @@ use super::pace::{Pace, Worker};
 use super::runner::{Runner, Sink, run_on_cpu};
 use super::standby::{Standby, Welcome};
 use crate::Result;
+use crate::vocabulary::lock;
 
 type Submission<'a> = Vec<Job<'a>>;
 
@@ -118,10 +119,6 @@ fn on_cpu(pace: &Mutex<Pace>, submissions: &[&Submission<'_>]) -> Result<Vec<Vec
     let results = submissions.iter().map(|jobs| run_on_cpu(jobs)).collect();
     lock(pace).finish(Worker::Cpu, work_of(submissions.iter().copied()), start.elapsed());
     results
-}
-
-fn lock(pace: &Mutex<Pace>) -> MutexGuard<'_, Pace> {
-    pace.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn work_of<'a>(submissions: impl IntoIterator<Item = &'a Submission<'a>>) -> u64 {

@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 use std::sync::mpsc::{Sender, channel};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::checker::Checker;
 use super::job::Job;
 use super::on_gpu::Gpu;
 use crate::gpu::{Trial, find_adapters, open_device};
+use crate::vocabulary::lock;
 use crate::{Error, Result};
 
 /// Work is planned before the device is known, for the textures that WebGPU allows by default.
@@ -56,7 +57,7 @@ impl Standby {
 
     /// Has the device opened, and the pipelines for `jobs` built and tried.
     pub fn prepare(&self, jobs: &[Job<'_>]) {
-        let mut orders = self.orders.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut orders = lock(&self.orders);
         let orders = orders.get_or_insert_with(|| self.start());
         for trial in jobs.iter().flat_map(Job::trials) {
             if orders.sent.insert(trial.key()) {

@@ -1,10 +1,11 @@
 //! Compute pipelines, built when first needed and then shared.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::errors::{Scope, answer};
 use super::{Program, catch_errors};
+use crate::vocabulary::lock;
 use crate::{Error, Result};
 
 /// A compiled program and the tables that it reads.
@@ -50,7 +51,7 @@ impl Context {
 
     pub(super) fn pipeline(&self, program: Program) -> Result<Pipeline> {
         let (name, slot) = (program.name(), self.slot(program));
-        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut slot = lock(&slot);
         if let Some(pipeline) = &*slot {
             return Ok(pipeline.clone());
         }
@@ -59,7 +60,7 @@ impl Context {
     }
 
     fn slot(&self, program: Program) -> Slot {
-        let mut slots = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut slots = lock(&self.pipelines);
         Arc::clone(slots.entry(program.name()).or_default())
     }
 

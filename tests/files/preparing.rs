@@ -33,12 +33,12 @@ fn pillows(source: &Image) -> Vec<Image> {
     folder.files("theirs").into_iter().map(open).collect()
 }
 
-/// Nothing rings in it, so the filters are the same. Pillow has its own way with edges.
+/// Nothing rings in it, and it is flat across its edges, with which Pillow has its own way.
 #[test]
 #[cfg_attr(not(target_os = "linux"), ignore = "needs Pillow")]
 fn lanczos_is_pillows_on_a_smooth_image() {
     let slope = |at: u32| (128.0 + 120.0 * ((at as f32 - 127.5) / 20.0).tanh()) as u8;
-    let source = image(256, 256, |x, y| [slope(x), slope(y), slope((x + y) / 2), 255]);
+    let source = image(256, 256, |x, y| [slope(x), slope(y), slope(x) / 2 + slope(y) / 2, 255]);
     for theirs in pillows(&source) {
         let ours = resized_like(&source, &theirs, Filter::Lanczos3);
         assert!(

@@ -28,6 +28,8 @@ fn released_files_open_whole() {
         ("bc6h-array.dds",          Bc6h,      linear, (8, 8),   Array(2), 4, 0x242e_785c_cc2c_946f),
         ("bc3-legacy.dds",          Bc3,       None,   (20, 12), Single,   1, 0xbec3_8066_4966_ba4e),
         ("bc5s-cube.dds",           Bc5Signed, linear, (8, 8),   Cube,     1, 0x0f7e_6569_b577_a56b),
+        ("etc2a.ktx2",              Etc2Alpha, srgb,   (18, 10), Single,   5, 0xd7bb_ac3a_3ab9_4325),
+        ("astc6x6.astc",            Astc6x6,   None,   (18, 10), Single,   1, 0x2466_1f57_5832_1cfe),
     ];
     for (name, format, color_space, size, shape, levels, hash) in files {
         let file = open(name);

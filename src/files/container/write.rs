@@ -53,6 +53,11 @@ impl FileOptions {
         self.container
     }
 
+    #[cfg(feature = "images")]
+    pub(crate) fn has_zstd(&self) -> bool {
+        self.zstd_level.is_some()
+    }
+
     /// Checks that the settings suit the container, and that it can hold `format`.
     pub fn validate(&self, format: Format) -> Result<()> {
         let refuse = |option, reason| Err(Error::InvalidOption { option, reason });

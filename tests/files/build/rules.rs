@@ -15,7 +15,7 @@ fn every_flag_of_encode_is_a_key_with_the_same_effect() {
         "normal-map=true invert-green=true keep-mips=true zstd=3",
         "color-space='linear' source-color-space='srgb' premultiply=true",
         "mips=true alpha-coverage=100 no-alpha-weighting=true quality='best' anneal=2 max-size=8",
-        "format='bc1' transparent-black=true",
+        "format='bc1' transparent-black=true rdo=30",
         "format='imtc' alpha-threshold=30",
     ];
     let folder = project(&[], "");
@@ -164,6 +164,8 @@ fn a_mistake_is_reported_with_its_line_and_nothing_is_done() {
         ("pack = { r = '../x.png' }", 6, "no folder"),
         ("[[rule]]\nmatch = 'ui/'", 7, "matches nothing"),
         ("pack = { r = '*_ao.png' }", 6, "has none of the names in its pack"),
+        ("rdo = 101", 6, "rdo: takes 0 to 100"),
+        ("rdo = 9\nformat = 'etc2'", 6, "RDO: applies to"),
         ("mips = ", 6, ""),
         (
             "alpha-cutoff = 9\nmips = true",

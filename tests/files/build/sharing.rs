@@ -71,3 +71,28 @@ fn shards_are_even_by_size_and_make_the_whole() {
     folder.build("--shard 0/3").fails(2, &["from 1 to N"]);
     folder.build("--shard 3").fails(2, &["2/8"]);
 }
+
+#[test]
+fn with_rdo_the_size_after_zstandard_is_reported_also_from_the_cache() {
+    let folder = project(&["plain.png"], "[[rule]]\nmatch = 'a.png'\nrdo = 50");
+    translucent_sample().save(folder.path("art/a.png")).unwrap();
+    let encoded = folder.encode("art/a.png -o a.ktx2 --rdo 50 --json").succeeds();
+    let blocks =
+        texelmill::TextureFile::open(folder.path("a.ktx2")).unwrap().into_texture().unwrap();
+    let expected = zstd::bulk::compress(&blocks.levels()[0], 19).unwrap().len();
+    assert_eq!(encoded.json()[0]["zstd_bytes"], expected);
+    assert_contains(encoded.stderr, " after Zstandard)");
+    let packed = folder.encode("art/a.png -o a.ktx2 --rdo 50 --zstd --json").succeeds().json();
+    assert_eq!(packed[0]["zstd_bytes"], folder.read("a.ktx2").len());
+    for _ in ["encoded", "cached"] {
+        let run = folder.build("--cache cache --json").succeeds();
+        assert_eq!(
+            Vec::from_iter(run.json().iter().filter_map(|it| it["zstd_bytes"].as_u64())),
+            [expected as u64]
+        );
+        assert_contains(run.stderr, "(the 1 with RDO: ");
+        fs::remove_dir_all(folder.path("out")).unwrap();
+    }
+    folder.encode("art/a.png --rdo 101").fails(2, &["0 to 100"]);
+    folder.encode("art/a.png --rdo 9 -f astc4x4").fails(2, &["RDO: applies to"]);
+}

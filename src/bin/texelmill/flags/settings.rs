@@ -69,6 +69,10 @@ pub struct SettingFlags {
     #[arg(long, help_heading = "Texels")]
     pad: bool,
 
+    /// BC1 to BC5 and BC7: choose blocks that Zstandard compresses better, from 0 (off) to 100; about 25 is hard to see
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "For one format")]
+    rdo: u8,
+
     /// BC1: make texels with alpha below T transparent (0 to 255, or a fraction such as 0.5)
     #[arg(long, value_name = "T", value_parser = alpha_value, help_heading = "For one format")]
     alpha_cutoff: Option<u8>,
@@ -92,6 +96,7 @@ impl SettingFlags {
             .hdr_options(format, quality)
             .with_transparent_black(self.transparent_black)
             .with_normal_map(self.normal_map)
+            .with_rdo(self.rdo)
             .with_invert_green(self.invert_green)
             .with_premultiply(self.premultiply);
         options =

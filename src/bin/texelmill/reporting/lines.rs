@@ -40,8 +40,13 @@ pub fn to_json(report: &FileReport) -> Value {
     if let Some(target) = &report.target {
         line["target"] = target.as_str().into();
     }
-    if matches!(&report.outcome, FileOutcome::Written(written) if written.cached) {
-        line["cached"] = true.into();
+    if let FileOutcome::Written(Written { cached, zstd_bytes, .. }) = &report.outcome {
+        if *cached {
+            line["cached"] = true.into();
+        }
+        if let Some(bytes) = *zstd_bytes {
+            line["zstd_bytes"] = bytes.into();
+        }
     }
     line
 }

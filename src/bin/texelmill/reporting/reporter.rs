@@ -125,7 +125,13 @@ impl Reporter {
             format!("wrote {}", what.unwrap_or_else(|| counted(summary.written, "file")));
         if summary.written > 0 {
             let (size, seconds) = (HumanBytes(summary.bytes), self.start.elapsed().as_secs_f64());
-            text += &format!(", {size} in {seconds:.2} s");
+            let packed = HumanBytes(summary.zstd_bytes);
+            let packed = match summary.optimised {
+                0 => String::new(),
+                count if count == summary.written => format!(" ({packed} after Zstandard)"),
+                count => format!(" (the {count} with RDO: {packed} after Zstandard)"),
+            };
+            text += &format!(", {size}{packed} in {seconds:.2} s");
             if let Some(done) = encoder.map(Encoder::work_done) {
                 text += &format!(" on {}", workers(&done));
                 if was_our_choice && done.on_gpu == 0 && !self.has_noted {
