@@ -32,7 +32,7 @@ static MODES: Optimiser = Optimiser {
     twin: run::<4, Modes>,
     tuning: tuning::MODES,
     cell_bytes: 48,
-    cost: 100,
+    cost: 50,
 };
 
 static COLOUR: Optimiser = Optimiser {
@@ -42,7 +42,7 @@ static COLOUR: Optimiser = Optimiser {
     twin: run::<3, Colour>,
     tuning: tuning::COLOUR,
     cell_bytes: 32,
-    cost: 25,
+    cost: 15,
 };
 
 static CHANNEL: Optimiser = Optimiser {
@@ -52,7 +52,7 @@ static CHANNEL: Optimiser = Optimiser {
     twin: run::<1, Channel>,
     tuning: tuning::CHANNEL,
     cell_bytes: 32,
-    cost: 15,
+    cost: 12,
 };
 
 impl Optimiser {
