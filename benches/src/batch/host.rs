@@ -11,11 +11,11 @@ use crate::print_head;
 use crate::timing::{Contender, Rounds, alternate, time};
 
 impl Bench<'_> {
-    fn command<'a>(&'a self, input: &'a Path, flags: String) -> Contender<'a> {
+    pub(super) fn command<'a>(&'a self, input: &'a Path, flags: String) -> Contender<'a> {
         self.contender(move |output| finish(&mut self.encode(input, output, &flags)))
     }
 
-    fn race(&self, contenders: &mut [Contender]) -> Result<Vec<Rounds>> {
+    pub(super) fn race(&self, contenders: &mut [Contender]) -> Result<Vec<Rounds>> {
         alternate(contenders, self.arguments.rounds.into())
     }
 

@@ -1,6 +1,7 @@
 //! The command on folders of files, as a whole process: its speed and its peak memory.
 
 mod host;
+mod project;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -51,6 +52,8 @@ enum Part {
     Auto,
     /// On the CPU: a large TGA with and without mips, and PNG files beside only decoding them
     Host,
+    /// A build with little to do, its memory, and the sharp filters
+    Project,
 }
 
 pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
@@ -77,6 +80,9 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
     }
     if wanted(Part::Host) {
         bench.host()?;
+    }
+    if wanted(Part::Project) {
+        bench.project()?;
     }
     match &arguments.unchecked {
         Some(unchecked) if wanted(Part::Check) => bench.check(unchecked)?,
