@@ -12,7 +12,7 @@ struct Choice {
 
 // The kernel's block, at `price` for a bit.
 fn keep(block: Block, original: vec4u, last_match: u32, price: u32) -> Choice {
-    var coding = Coding(style_of(original), Values(), Values());
+    var coding = Coding(style_of(original), vec4u(), vec4u());
     var error = 0u;
     var bits = 0u;
     for (var index = 0u; index < MOST_PARTS; index++) {
@@ -86,7 +86,7 @@ fn choose(block: Block, original: vec4u, cell: Cell) -> Choice {
     let last_match = last_match_before(cell);
     var best = keep(block, original, last_match, price);
 
-    var seeds = array(Coding(FRESH_STYLES.x, Values(), Values()), Coding(FRESH_STYLES.y, Values(), Values()));
+    var seeds = array(Coding(FRESH_STYLES.x, vec4u(), vec4u()), Coding(FRESH_STYLES.y, vec4u(), vec4u()));
     if FRESH_COUNT > 0u {
         let axis = principal_axis(covariance(block, channel_sums(block)));
         for (var turn = 0u; turn < 2u; turn++) { // Unrolled.

@@ -69,8 +69,8 @@ impl Grid {
         NEAREST[step as usize].iter().map(move |(up, left)| (up * pitch + left) as u32)
     }
 
-    /// The fewest rows that have a block below another and a block of the last step, or all rows.
-    /// No block depends on the rows below it.
+    /// A few rows that have a block below another, and a block of the last step that has any. No
+    /// block depends on the rows below it.
     pub fn telling_rows(self) -> u32 {
         (STEPS.saturating_sub(self.across).div_ceil(SLANT) + 1).max(2).min(self.down)
     }
@@ -91,8 +91,12 @@ mod tests {
                     assert!(step.wrapping_sub(distance) % STEPS < step);
                 }
             }
-            let is_last = |y| (0..across).any(|x| (y * grid.pitch() + x) % STEPS == STEPS - 1);
-            assert!((0..grid.telling_rows()).any(is_last));
+            let last_step = |rows| {
+                (0..rows * across)
+                    .map(|at| (at / across * grid.pitch() + at % across) % STEPS)
+                    .max()
+            };
+            assert_eq!(last_step(grid.telling_rows()), last_step(grid.down));
         }
     }
 }
