@@ -92,17 +92,18 @@ fn files_shrink_steadily_and_25_costs_little() {
 
 #[test]
 fn opaque_and_cut_out_alpha_stay_exact() {
-    let [bc7, bc1, cutout, _, bc3, ..] = all_options();
+    let [bc7, bc1, cutout, _, bc3, bc4, signed] = all_options();
+    let masks = [bc4, signed].map(|options| options.with_swizzle("aaaa".parse().unwrap()));
     for image in [&*EXTREMES, &SCENES[2].1] {
         let (width, source) = (image.width() as usize, image.to_rgba8());
         let alpha = |at: usize| source[4 * at + 3];
         let block_of = |at: usize| (at % width / 4, at / width / 4);
         let texels = 0..source.len() / 4;
         let soft: HashSet<_> = texels.filter(|&at| alpha(at) % 255 != 0).map(block_of).collect();
-        for options in [&bc7, &bc3] {
+        for (options, channel) in [(&bc7, 3), (&bc3, 3), (&masks[0], 0), (&masks[1], 1)] {
             for (at, texel) in decoded(&encode(image, options, 100)).into_iter().enumerate() {
                 assert!(
-                    soft.contains(&block_of(at)) || texel[3] == alpha(at),
+                    soft.contains(&block_of(at)) || texel[channel] == alpha(at),
                     "{options:?} at {at}"
                 );
             }
