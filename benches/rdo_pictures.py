@@ -9,24 +9,25 @@ is read from the benchmarks' tables, so it cannot drift from them.
 import sys
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
 from pictures import FONT, GRID, OURS, ROOT, THEIRS
+from PIL import Image, ImageDraw, ImageFont
 
 # Bits, PSNR and SSIMULACRA2.
 Curves = dict[str, list[list[float]]]
 
 COLOURS = {"ours": OURS, "bc7enc_rdo for PSNR": THEIRS, "bc7enc_rdo default": "#777777"}
 # The format, the column of a curve, and the marks along each axis.
-PANELS = [
+PANELS: list[tuple[str, int, list[float], range]] = [
     ("bc7", 1, [2, 3, 4, 5, 6, 7, 8], range(28, 49, 4)),
     ("bc7", 2, [2, 3, 4, 5, 6, 7, 8], range(20, 101, 20)),
     ("bc1", 1, [1.2, 1.6, 2, 2.4, 2.8, 3.2], range(30, 39, 2)),
     ("bc1", 2, [1.2, 1.6, 2, 2.4, 2.8, 3.2], range(30, 91, 10)),
 ]
 # A sky and skin, and what is shown of each beside the source.
-CROPS = [("kodim16", 330, 70), ("kodim04", 230, 330)]
+CROPS = [("kodim16", 330, 70), ("kodim15", 440, 230)]
 SHOWN = [
     "bc7-rdo-25",
+    "bc7-rdo-35",
     "bc7-bc7enc_rdo-for-PSNR-0.05",
     "bc7-rdo-50",
     "bc7-bc7enc_rdo-for-PSNR-0.12",
@@ -82,7 +83,7 @@ def plot() -> None:
     for index, (name, column, sizes, scores) in enumerate(PANELS):
         title = f"{name}: {'PSNR, in dB' if column == 1 else 'SSIMULACRA2'}"
         curves = curves_of(page, name)
-        panel = draw_panel(title, curves, column, [*sizes], scores)
+        panel = draw_panel(title, curves, column, sizes, scores)
         sheet.paste(panel, (index % 2 * 900, index // 2 * 640))
     sheet.reduce(2).save(ROOT / "docs/rdo-curves.png", optimize=True)
 

@@ -17,7 +17,7 @@ use score::Score;
 
 /// What speed is measured at. Neither encoder's time depends much on it.
 const TIMED_STRENGTH: u8 = 25;
-const TIMED_SIZE: (u32, u32) = (1536, 512);
+const TIMED_SIZE: (u32, u32) = (1536, 1024);
 
 #[derive(clap::Args)]
 pub struct Arguments {
