@@ -87,7 +87,7 @@ pub use batch::{
     Written,
 };
 #[cfg(feature = "images")]
-pub use build::{Build, PlannedOutput, Reason};
+pub use build::{Build, BuildReason, PlannedOutput};
 pub use codecs::{BlockCount, kernel_wgsl};
 pub use encoder::{DeviceChoice, Encoder, KernelTimer, Mismatch, Progress, Request, WorkDone};
 #[cfg(feature = "export")]

@@ -28,7 +28,8 @@ impl Blending {
         let implied = (!options.format().is_hdr()).then(|| options.color_space());
         Self {
             srgb: options.source_color_space.or(implied) != Some(ColorSpace::Linear),
-            by_alpha: !options.normal_map && options.alpha_weighting != Some(false),
+            by_alpha: options.edits.premultiply
+                || options.alpha_weighting.unwrap_or(!options.normal_map),
         }
     }
 }

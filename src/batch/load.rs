@@ -13,6 +13,10 @@ use crate::files::images::kind::{Kind, identify};
 use crate::files::images::open::{Opened, read_mips};
 use crate::{ColorSpace, Error, Image, Result, Shape, Texels};
 
+/// About what Zstandard takes at level 19, to tell the size of a result of RDO.
+const ZSTD_TEXEL_BYTES: u64 = 16;
+const ZSTD_MOST_BYTES: u64 = 96 << 20;
+
 /// From an image's header, and at least 1. A texture file has about one byte for each texel.
 pub(crate) fn estimate_texels(path: &Path, intake: &Intake) -> u64 {
     // Looking into a pipe would use up its start.
@@ -40,8 +44,12 @@ pub(super) fn peak_bytes(job: &Job, opened: &Opened) -> u64 {
         Opened::Texture(file) => 2 * texels(size) * if file.is_hdr() { 16 } else { 4 },
     };
     let resized = job.orders.iter().map(|order| order.recipe.options.scaled_size(size));
+    let has_rdo = job.orders.iter().any(|order| order.recipe.options.rdo() > 0);
+    let weighing = if has_rdo { (ZSTD_TEXEL_BYTES * texels(size)).min(ZSTD_MOST_BYTES) } else { 0 };
     let texel_bytes = (decoding / texels(size)).max(4);
-    decoding + resized.filter(|&other| other != size).map(texels).max().unwrap_or(0) * texel_bytes
+    decoding
+        + resized.filter(|&other| other != size).map(texels).max().unwrap_or(0) * texel_bytes
+        + weighing
 }
 
 /// Decodes the job's first input, which is `opened`, and any that are stacked or packed with it.

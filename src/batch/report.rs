@@ -51,8 +51,8 @@ pub struct BatchSummary {
     pub removed: usize,
     /// The sum of [`Written::zstd_bytes`], over the files that have one.
     pub zstd_bytes: u64,
-    /// How many files those are.
-    pub optimised: usize,
+    /// How many of the written files have a [`Written::zstd_bytes`].
+    pub rdo_files: usize,
 }
 
 /// What became of one output.

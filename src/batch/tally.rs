@@ -101,7 +101,7 @@ impl<'a> Tally<'a> {
                 self.summary.cached += usize::from(written.cached);
                 self.summary.bytes += written.bytes;
                 self.summary.zstd_bytes += written.zstd_bytes.unwrap_or(0);
-                self.summary.optimised += usize::from(written.zstd_bytes.is_some());
+                self.summary.rdo_files += usize::from(written.zstd_bytes.is_some());
             }
             FileOutcome::Skipped => self.summary.skipped += 1,
             FileOutcome::Failed(_) => self.summary.failed += 1,

@@ -17,7 +17,7 @@ mod shard;
 mod store;
 mod survey;
 
-pub use survey::Reason;
+pub use survey::BuildReason;
 
 use std::fs::File;
 use std::io::Write;
@@ -73,7 +73,7 @@ pub struct PlannedOutput {
     /// The keys that its rules come to, with their values as text to show.
     pub settings: Vec<(&'static str, String)>,
     /// Why it would be written or removed, or not.
-    pub reason: Reason,
+    pub reason: BuildReason,
 }
 
 /// What there is to do.
@@ -151,8 +151,8 @@ impl Build {
                 output: output.path.clone(),
                 target: output.settings.recipe.target.clone(),
                 settings: output.settings.listed.clone(),
-                reason: status.map_or(Reason::SourceUnreadable, |it| {
-                    it.state.err().unwrap_or(Reason::UpToDate)
+                reason: status.map_or(BuildReason::SourceUnreadable, |it| {
+                    it.state.err().unwrap_or(BuildReason::UpToDate)
                 }),
             }
         });
@@ -162,7 +162,7 @@ impl Build {
                 output: leftover.path,
                 target: leftover.target,
                 settings: Vec::new(),
-                reason: Reason::Obsolete,
+                reason: BuildReason::Obsolete,
             });
         Ok(wanted.chain(obsolete).collect())
     }

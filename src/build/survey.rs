@@ -18,7 +18,7 @@ use crate::{Error, Result};
 /// Why a [`Build`](crate::Build) would write or remove an output, or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Reason {
+pub enum BuildReason {
     /// Nothing is to be done.
     UpToDate,
     /// There is no such file yet.
@@ -39,18 +39,18 @@ pub enum Reason {
     Obsolete,
 }
 
-impl fmt::Display for Reason {
+impl fmt::Display for BuildReason {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(match self {
-            Reason::UpToDate => "up to date",
-            Reason::Missing => "output missing",
-            Reason::Unrecorded => "output not on record",
-            Reason::OutputChanged => "output changed",
-            Reason::SourceChanged => "source changed",
-            Reason::SettingsChanged => "settings changed",
-            Reason::VersionChanged => "version changed",
-            Reason::SourceUnreadable => "source unreadable",
-            Reason::Obsolete => "obsolete, to be removed",
+            BuildReason::UpToDate => "up to date",
+            BuildReason::Missing => "output missing",
+            BuildReason::Unrecorded => "output not on record",
+            BuildReason::OutputChanged => "output changed",
+            BuildReason::SourceChanged => "source changed",
+            BuildReason::SettingsChanged => "settings changed",
+            BuildReason::VersionChanged => "version changed",
+            BuildReason::SourceUnreadable => "source unreadable",
+            BuildReason::Obsolete => "obsolete, to be removed",
         })
     }
 }
@@ -61,7 +61,7 @@ pub(super) struct Status {
     /// What each input held, and its stamp then.
     seen: Vec<(Digest, Stamp)>,
     /// What is on record of it if it is up to date.
-    pub state: Result<Entry, Reason>,
+    pub state: Result<Entry, BuildReason>,
 }
 
 impl Status {
@@ -85,18 +85,18 @@ pub(super) fn status(output: &Output, record: &Record) -> Result<Status> {
     Ok(Status { state: state(&output.path, &origin, record), origin, seen })
 }
 
-fn state(path: &Path, origin: &Origin, record: &Record) -> Result<Entry, Reason> {
+fn state(path: &Path, origin: &Origin, record: &Record) -> Result<Entry, BuildReason> {
     let all = record.made_at(path);
     if all.is_empty() {
-        return Err(if path.exists() { Reason::Unrecorded } else { Reason::Missing });
+        return Err(if path.exists() { BuildReason::Unrecorded } else { BuildReason::Missing });
     }
-    let (content, _) = record.look_at(path).map_err(|_| Reason::Missing)?;
+    let (content, _) = record.look_at(path).map_err(|_| BuildReason::Missing)?;
     let fitting = all.iter().map(|made| &made.entry).filter(|entry| entry.content == content);
     let best = fitting.max_by_key(|entry| (entry.origin == *origin, entry.psnr.is_some()));
-    match best.ok_or(Reason::OutputChanged)? {
-        entry if entry.origin.source != origin.source => Err(Reason::SourceChanged),
-        entry if entry.origin.version != origin.version => Err(Reason::VersionChanged),
-        entry if entry.origin.settings != origin.settings => Err(Reason::SettingsChanged),
+    match best.ok_or(BuildReason::OutputChanged)? {
+        entry if entry.origin.source != origin.source => Err(BuildReason::SourceChanged),
+        entry if entry.origin.version != origin.version => Err(BuildReason::VersionChanged),
+        entry if entry.origin.settings != origin.settings => Err(BuildReason::SettingsChanged),
         entry => Ok(entry.clone()),
     }
 }

@@ -27,8 +27,8 @@ mod verify;
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 pub use request::Request;
 pub use timer::KernelTimer;
@@ -175,8 +175,10 @@ impl Encoder {
     }
 
     /// [`Encoder::hybrid`] with the best adapter for which `welcome` is true.
-    pub fn hybrid_with(welcome: fn(&wgpu::AdapterInfo) -> bool) -> Self {
-        Self { hybrid: (!IN_BROWSER).then(|| Hybrid::new(welcome)), ..Self::cpu() }
+    pub fn hybrid_with(
+        welcome: impl Fn(&wgpu::AdapterInfo) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self { hybrid: (!IN_BROWSER).then(|| Hybrid::new(Arc::new(welcome))), ..Self::cpu() }
     }
 
     /// An encoder on the caller's device, which needs no optional feature.

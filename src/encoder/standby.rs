@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// Work is planned before the device is known, for the textures that WebGPU allows by default.
 pub(super) const TEXTURE_SIDE: u32 = 8192;
 
-pub(super) type Welcome = fn(&wgpu::AdapterInfo) -> bool;
+pub(super) type Welcome = Arc<dyn Fn(&wgpu::AdapterInfo) -> bool + Send + Sync>;
 
 pub(super) struct Standby {
     welcome: Welcome,
@@ -69,10 +69,10 @@ impl Standby {
 
     fn start(&self) -> Orders {
         let (trials, ordered) = channel();
-        let (found, welcome) = (Arc::clone(&self.found), self.welcome);
+        let (found, welcome) = (Arc::clone(&self.found), Arc::clone(&self.welcome));
         let work = move || {
             let run = || {
-                let gpu = open(welcome)?;
+                let gpu = open(&welcome)?;
                 let gpu = found.gpu.get_or_init(|| gpu);
                 // Once the encoder is dropped, this thread alone holds `found`.
                 let mut wanted = ordered.iter().take_while(|_| Arc::strong_count(&found) > 1);
@@ -101,7 +101,7 @@ fn spawn(_work: impl FnOnce()) -> std::io::Result<()> {
 }
 
 /// A device on the best adapter that is welcome and opens.
-fn open(welcome: Welcome) -> Result<Gpu> {
+fn open(welcome: &Welcome) -> Result<Gpu> {
     let mut failure = None;
     for adapter in find_adapters()? {
         if welcome(&adapter.get_info()) && adapter.limits().max_texture_dimension_2d >= TEXTURE_SIDE

@@ -167,3 +167,16 @@ pub(crate) fn optimise_with(level: Level, segment: &Image, options: &Options, bl
         pass.run(level, segment, blocks, STEPS);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_formats_that_take_the_option_are_those_with_a_pass() {
+        for &format in Format::ALL {
+            let options = Options::new(format, crate::Quality::Realtime).with_rdo(1);
+            assert_eq!(options.validate().is_ok(), !Pass::all(&options).is_empty(), "{format}");
+        }
+    }
+}

@@ -142,31 +142,53 @@ fn a_sky_shows_no_blocks() {
 #[test]
 fn a_tiled_image_is_still_stored_once() {
     let (tile, options) = (draw(84, 44, terrain), linear(Format::Bc1, Quality::Realtime));
-    // The extra rows leave the blocks in step only if a flip is allowed for.
-    let tiled = draw(4 * 84, 3 * 44 + 2, |x, y| terrain(x % 84, y % 44));
-    for options in [options.clone(), options.with_flip_y(true)] {
-        let [plain, small] =
-            [0, 50].map(|strength| packed_size(&encode(&tiled, &options, strength)));
-        assert!(
-            small < plain && plain < 2 * packed_size(&encode(&tile, &options, 0)),
-            "{small} {plain}"
-        );
+    let tiled = draw(4 * 84, 3 * 44, |x, y| terrain(x % 84, y % 44));
+    let [plain, small] = [0, 50].map(|strength| packed_size(&encode(&tiled, &options, strength)));
+    assert!(
+        small < plain && plain < 2 * packed_size(&encode(&tile, &options, 0)),
+        "{small} {plain}"
+    );
+}
+
+#[test]
+fn a_map_of_small_tiles_does_not_grow() {
+    let map = draw(128, 128, |x, y| {
+        let kind = stable_hash(&[(x / 8) as u8, (y / 8) as u8, 0]) as u32 % 12;
+        terrain(x % 8 + 20 * kind, y % 8 + 8 * kind)
+    });
+    for format in [Format::Bc7, Format::Bc1] {
+        let options = linear(format, Quality::Realtime);
+        let [plain, small] = [0, 50].map(|strength| packed_size(&encode(&map, &options, strength)));
+        assert!(small < plain, "{format}: {small} {plain}");
     }
+}
+
+#[test]
+fn repeats_are_found_in_the_image_as_it_is_flipped() {
+    let texel = |x, y| if y < 24 { terrain(x % 12, y % 8) } else { terrain(x, y) };
+    let (upright, flipped) = (draw(48, 50, texel), draw(48, 50, |x, y| texel(x, 49 - y)));
+    let options = linear(Format::Bc1, Quality::Realtime);
+    assert!(
+        encode(&flipped, &options.clone().with_flip_y(true), 50) == encode(&upright, &options, 50)
+    );
 }
 
 /// Other processors and systems must write these too. They change with any tuning.
 #[test]
 fn the_bytes_are_as_recorded() {
-    let hashes =
-        all_options().map(|options| stable_hash(&encode(&SCENES[2].1, &options, 40).levels()[0]));
+    let hashes = all_options().map(|options| {
+        let blocks =
+            [&*EXTREMES, &SCENES[2].1].map(|it| encode(it, &options, 40).levels()[0].clone());
+        stable_hash(&blocks.concat())
+    });
     let recorded = [
-        0xd77eafb09c4692ef,
-        0xc143e3a8580aeab5,
-        0x06b0abaa817e1948,
-        0xc143e3a8580aeab5,
-        0x69cc8129c6254a75,
-        0x27d39f048d39b949,
-        0x10f1ec09e4422036,
+        0x90ab0530dcd859f4,
+        0xbe8cca1d6a96181c,
+        0xd106cf97ed0c8bd3,
+        0xfe558f09c9917ba9,
+        0x330146416a9e6418,
+        0x18e5b39996323546,
+        0x4a8eeeb75f3f7ccf,
     ];
     assert_eq!(hashes, recorded, "{hashes:#x?}");
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Map, Value, json};
-use texelmill::{Error, PlannedOutput, Reason};
+use texelmill::{BuildReason, Error, PlannedOutput};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::DeviceFlags;
@@ -110,7 +110,7 @@ impl Build {
             })?;
         }
         let count = |reason| plan.iter().filter(|planned| planned.reason == reason).count();
-        let (current, obsolete) = (count(Reason::UpToDate), count(Reason::Obsolete));
+        let (current, obsolete) = (count(BuildReason::UpToDate), count(BuildReason::Obsolete));
         if !self.reports.quiet {
             let stale = counted(plan.len() - current - obsolete, "file");
             output::note(format!(

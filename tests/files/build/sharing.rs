@@ -93,6 +93,6 @@ fn with_rdo_the_size_after_zstandard_is_reported_also_from_the_cache() {
         assert_contains(run.stderr, "(the 1 with RDO: ");
         fs::remove_dir_all(folder.path("out")).unwrap();
     }
-    folder.encode("art/a.png --rdo 101").fails(2, &["0 to 100"]);
+    folder.encode("art/a.png --rdo 101").fails(2, &["0..=100"]);
     folder.encode("art/a.png --rdo 9 -f astc4x4").fails(2, &["RDO: applies to"]);
 }

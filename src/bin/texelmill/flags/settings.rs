@@ -70,7 +70,7 @@ pub struct SettingFlags {
     pad: bool,
 
     /// BC1 to BC5 and BC7: choose blocks that Zstandard compresses better, from 0 (off) to 100; about 25 is hard to see
-    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "For one format")]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=i64::from(Options::MAX_RDO)), help_heading = "For one format")]
     rdo: u8,
 
     /// BC1: make texels with alpha below T transparent (0 to 255, or a fraction such as 0.5)

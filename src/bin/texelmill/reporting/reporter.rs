@@ -126,7 +126,7 @@ impl Reporter {
         if summary.written > 0 {
             let (size, seconds) = (HumanBytes(summary.bytes), self.start.elapsed().as_secs_f64());
             let packed = HumanBytes(summary.zstd_bytes);
-            let packed = match summary.optimised {
+            let packed = match summary.rdo_files {
                 0 => String::new(),
                 count if count == summary.written => format!(" ({packed} after Zstandard)"),
                 count => format!(" (the {count} with RDO: {packed} after Zstandard)"),
