@@ -3,11 +3,10 @@
 
 use std::f32::consts::PI;
 
-use texelmill::wgpu::util::DeviceExt;
-use texelmill::{ColorSpace, Image, Shape, wgpu};
+use texelmill::{Image, wgpu};
 
 use crate::images::*;
-use crate::rig::{Rig, descriptor, rig};
+use crate::rig::{Rig, rig};
 
 const SIDE: u32 = 32;
 
@@ -59,21 +58,8 @@ fn strip(across: u32, down: u32) -> Image {
 }
 
 fn sample(rig: &Rig, faces: &[Image], rays: &[[f32; 4]]) -> Vec<[f32; 4]> {
-    let options = rig.options().with_color_space(ColorSpace::Linear);
-    let blocks = rig.encoder.encode_layers(faces, Shape::Cube, &options).unwrap();
     let dimension = Some(wgpu::TextureViewDimension::Cube);
-    let format = options.format().texture_format(ColorSpace::Linear);
-    let descriptor = wgpu::TextureDescriptor {
-        usage: wgpu::TextureUsages::TEXTURE_BINDING,
-        texture_binding_view_dimension: dimension,
-        ..descriptor(format, (SIDE, SIDE), 6)
-    };
-    let cube = rig.device.create_texture_with_data(
-        &rig.queue,
-        &descriptor,
-        Default::default(),
-        &blocks.levels()[0],
-    );
+    let cube = rig.upload_as(faces, dimension);
     let view = cube.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() });
     let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
     let (buffer, sampler) = (
