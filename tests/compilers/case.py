@@ -25,10 +25,14 @@ class Case:
         (self.folder / name).write_text(text)
         return name
 
-    def call(self, command: Command) -> str:
+    def call(self, command: Command, tries: int = 2) -> str:
         done = subprocess.run(
             command, cwd=self.folder, capture_output=True, text=True, check=False
         )
+        # Now and then Wine fails to start a program. One that did start says why it failed.
+        is_silent = done.returncode == 1 and not done.stdout and not done.stderr
+        if is_silent and command[0] == "wine" and tries > 1:
+            return self.call(command, tries - 1)
         if done.returncode != 0:
             lines = done.stderr.splitlines()
             errors = [line for line in lines if "error" in line] or lines
