@@ -46,11 +46,6 @@ fn small_float(value: u32) -> f32 {
     return f32(i32(value));
 }
 
-// Whole numbers below 2^23, read from the mantissa, which spares a conversion its range checks.
-fn small_integers(values: vec4f) -> vec4u {
-    return bitcast<vec4u>(values + 8388608.0) & vec4u(0x7fffff);
-}
-
 // The ranks nearest to `values`, which are in sixteenths and from 0 to 255.
 fn color_ranks(values: vec4f, ladder: Ladder) -> vec4f {
     let from_end = min(values, 255.0 - values);

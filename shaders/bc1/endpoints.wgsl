@@ -75,10 +75,6 @@ fn palette_levels(block: Block, ends: Line, steps: f32) -> Plane {
     return divided_levels(project_colours(block, ruler.axis), steps, ruler.offset, ruler.reach, steps);
 }
 
-fn without_alpha(block: Block) -> Block {
-    return Block(block.r, block.g, block.b, splat(0.0));
-}
-
 fn project_colours(block: Block, axis: vec4f) -> Plane {
     return block.r * axis.r + block.g * axis.g + block.b * axis.b;
 }

@@ -12,6 +12,11 @@ fn inverse_scale(scale: f32) -> f32 {
     return bitcast<f32>(0x7f000000u - bitcast<u32>(scale));
 }
 
+// Whole numbers below 2^23, read from the mantissa, which spares a conversion its range checks.
+fn small_integers(values: vec4f) -> vec4u {
+    return bitcast<vec4u>(values + 8388608.0) & vec4u(0x7fffff);
+}
+
 fn largest(v: vec4f) -> f32 {
     return max(max(v.x, v.y), max(v.z, v.w));
 }

@@ -109,6 +109,20 @@ fn join_bytes(bytes: vec4u) -> u32 {
     return bytes.x | (bytes.y << 8u) | (bytes.z << 16u) | (bytes.w << 24u);
 }
 
+// Four whole numbers from 0 to 255 in one register, for what has to be kept for long.
+fn pack_bytes(values: vec4f) -> u32 {
+    let halves = small_integers((values.xz + values.yw * 256.0).xyxy);
+    return halves.x | (halves.y << 16u);
+}
+
+fn unpack_bytes(bytes: u32) -> vec4f {
+    return vec4f(vec4i(split_bytes(bytes)));
+}
+
+fn without_alpha(block: Block) -> Block {
+    return Block(block.r, block.g, block.b, splat(0.0));
+}
+
 fn channel_sums(block: Block) -> vec4f {
     return vec4f(sum(block.r), sum(block.g), sum(block.b), sum(block.a));
 }

@@ -56,13 +56,3 @@ fn pack_levels(values: Plane, levels: Levels) -> vec2u {
     let head = (u32(i32(16.0 * levels.base + levels.multiplier)) << 4u) | levels.table;
     return swap_bytes(vec2u((head << 16u) | (c.x << 4u) | (c.y >> 8u), (c.y << 24u) | (c.z << 12u) | c.w));
 }
-
-// A row of a channel in one register, while it waits for its turn.
-fn stow(row: vec4f) -> u32 {
-    let pairs = vec2u(vec2i(row.xz + row.yw * 256.0));
-    return pairs.x | (pairs.y << 16u);
-}
-
-fn unstow(row: u32) -> vec4f {
-    return vec4f(vec4i(split_bytes(row)));
-}

@@ -16,7 +16,7 @@ struct Stowed {
 }
 
 fn stow_alpha(row: mat4x4f) -> Stowed {
-    return Stowed(row, stow(row[3]));
+    return Stowed(row, pack_bytes(row[3]));
 }
 
 // A whole block would not fit in 64 registers, so each row is stowed as it is loaded.
@@ -28,7 +28,7 @@ fn encode_at(corner: vec2u) -> vec4u {
     let third = stow_alpha(load_row(x, y.z));
     let fourth = stow_alpha(load_row(x, y.w));
     let color = encode_color(block_of_rows(first.colors, second.colors, third.colors, fourth.colors));
-    return vec4u(encode_alpha(Plane(unstow(first.alphas), unstow(second.alphas), unstow(third.alphas), unstow(fourth.alphas))), color);
+    return vec4u(encode_alpha(Plane(unpack_bytes(first.alphas), unpack_bytes(second.alphas), unpack_bytes(third.alphas), unpack_bytes(fourth.alphas))), color);
 }
 
 fn encode_block(block: Block, settings: Settings) -> vec4u {

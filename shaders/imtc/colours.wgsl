@@ -17,7 +17,7 @@ fn spread_levels(along: Plane, insets: vec2f, steps: f32) -> Plane {
 
 // The least-squares endpoints for `levels`, and the nearest levels for those endpoints.
 fn refit_fine(block: Block, levels: Plane, steps: f32) -> FineColours {
-    let colours = Block(block.r, block.g, block.b, splat(0.0));
+    let colours = without_alpha(block);
     let line = fit_line(weighted_sums(colours, levels), colour_sums(block), levels, steps);
     let ends = Line(clamp(round(line.start), vec4f(0), vec4f(255)), clamp(round(line.end), vec4f(0), vec4f(255)));
     return FineColours(ends, nearest_levels(colours, ends, steps));

@@ -26,7 +26,7 @@ fn to_565(end: u32) -> u32 {
 }
 
 fn own_channels(block: Block) -> Block {
-    return Block(block.r, block.g, block.b, splat(0.0));
+    return without_alpha(block);
 }
 
 fn style_of(block: vec4u) -> u32 {

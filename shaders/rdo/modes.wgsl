@@ -16,15 +16,6 @@ const FLAT_SAVING = 14u;
 // The first set of indices in modes 4 and 5.
 const FIRST_SET_BITS = 31u;
 
-// The columns of the mode table, with a nibble for each mode. They spare a donor a load.
-const SUBSETS = 0x21112323u;
-const VARIANT_BITS = 0x60236664u;
-const COLOR_BITS = 0x57757564u;
-const ALPHA_BITS = 0x57860000u;
-const P_BITS = 0x22002012u;
-const INDEX_BITS = 0x24222233u;
-const SECOND_INDEX_BITS = 0x00230000u;
-
 const PARTITIONS = 64u;
 
 struct Tables {
@@ -35,6 +26,7 @@ struct Tables {
 
 @group(0) @binding(3) var<storage, read> tables: Tables;
 
+// A mode's entry in a column of the mode table, which the host writes as a constant.
 fn column(nibbles: u32, mode: u32) -> u32 {
     return (nibbles >> (4u * mode)) & 15u;
 }

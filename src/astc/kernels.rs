@@ -26,7 +26,6 @@ const SEARCH_SHADER: &str = concat!(
     wgsl!("astc/ladder.wgsl"),
     wgsl!("astc/spread.wgsl"),
     wgsl!("astc/void_extent.wgsl"),
-    wgsl!("astc/bytes.wgsl"),
     wgsl!("astc/mode.wgsl"),
     wgsl!("astc/shortlist.wgsl"),
     wgsl!("astc/subset.wgsl"),

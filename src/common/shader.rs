@@ -1,5 +1,7 @@
 //! The pieces of WGSL that both the kernels and the filters start from.
 
+use std::fmt::Display;
+
 /// The text of a file under `shaders/`, for a file in a folder of `src/`. The path does not start
 /// from the manifest, because several packages build this source.
 macro_rules! wgsl {
@@ -41,4 +43,9 @@ impl Encoding {
 
 pub(crate) fn declare_workgroup((width, height): (u32, u32)) -> String {
     format!("const WORKGROUP = vec2u({width}, {height});")
+}
+
+/// Constants of type `u32`.
+pub(crate) fn declare_words(words: &[(&str, impl Display)]) -> String {
+    words.iter().map(|(name, value)| format!("const {name} = {value}u;\n")).collect()
 }

@@ -3,6 +3,7 @@
 use super::scheme::*;
 use super::tuning::{self, Tuning};
 use crate::bc7::tables::{PARTITIONS, TABLES};
+use crate::common::shader::declare_words;
 use crate::common::*;
 
 pub(super) struct Modes;
@@ -22,19 +23,37 @@ const FLAT_SAVING: u32 = 14;
 /// The first set of indices in modes 4 and 5.
 const FIRST_SET_BITS: u32 = 31;
 
-/// A column of the mode table, with a nibble for each mode.
-macro_rules! column {
-    ($field:ident, $mode:expr) => {{
-        let nibbles = const {
+/// A column of the mode table, with a nibble for each mode, which spares a donor a load.
+macro_rules! nibbles {
+    ($field:ident) => {
+        const {
             let (mut nibbles, mut mode) = (0, 0);
             while mode < 8 {
                 nibbles |= (TABLES.modes[mode].$field as u32) << (4 * mode);
                 mode += 1;
             }
             nibbles
-        };
-        nibbles >> ($mode << 2) & 15
-    }};
+        }
+    };
+}
+
+macro_rules! column {
+    ($field:ident, $mode:expr) => {
+        nibbles!($field) >> ($mode << 2) & 15
+    };
+}
+
+/// The columns, for the shader.
+pub(super) fn declare_columns() -> String {
+    declare_words(&[
+        ("SUBSETS", nibbles!(subsets)),
+        ("VARIANT_BITS", nibbles!(variant_bits)),
+        ("COLOR_BITS", nibbles!(color_bits)),
+        ("ALPHA_BITS", nibbles!(alpha_bits)),
+        ("P_BITS", nibbles!(p_bits)),
+        ("INDEX_BITS", nibbles!(index_bits)),
+        ("SECOND_INDEX_BITS", nibbles!(second_index_bits)),
+    ])
 }
 
 /// What a block's first bits say.

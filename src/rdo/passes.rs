@@ -4,10 +4,10 @@ use super::channel::Channel;
 use super::colour::Colour;
 use super::entry::{Segment, StepParams, run};
 use super::finals::Finals;
-use super::modes::Modes;
+use super::modes::{Modes, declare_columns};
 use super::schedule::{Grid, MOST_DONORS, STEPS};
 use super::tuning::{self, Tuning};
-use crate::common::shader::{Encoding, declare_workgroup};
+use crate::common::shader::{Encoding, declare_words, declare_workgroup};
 use crate::common::{A, G, Level, R};
 use crate::kernel::unroll;
 use crate::{Format, Image, Options};
@@ -15,7 +15,7 @@ use crate::{Format, Image, Options};
 /// The pipeline for one kind of block.
 pub(crate) struct Optimiser {
     pub name: &'static str,
-    shader: &'static str,
+    shader: fn() -> String,
     pub tables: Option<fn() -> &'static [u32]>,
     twin: fn(Segment<'_>) -> Finals,
     tuning: Tuning,
@@ -27,7 +27,7 @@ pub(crate) struct Optimiser {
 
 static MODES: Optimiser = Optimiser {
     name: "rdo-bc7",
-    shader: wgsl!("rdo/modes.wgsl"),
+    shader: || declare_columns() + wgsl!("rdo/modes.wgsl"),
     tables: Some(crate::bc7::tables::words),
     twin: run::<4, Modes>,
     tuning: tuning::MODES,
@@ -37,7 +37,7 @@ static MODES: Optimiser = Optimiser {
 
 static COLOUR: Optimiser = Optimiser {
     name: "rdo-colour",
-    shader: wgsl!("rdo/colour.wgsl"),
+    shader: || wgsl!("rdo/colour.wgsl").into(),
     tables: None,
     twin: run::<3, Colour>,
     tuning: tuning::COLOUR,
@@ -47,7 +47,7 @@ static COLOUR: Optimiser = Optimiser {
 
 static CHANNEL: Optimiser = Optimiser {
     name: "rdo-channel",
-    shader: wgsl!("rdo/channel.wgsl"),
+    shader: || wgsl!("rdo/channel.wgsl").into(),
     tables: None,
     twin: run::<1, Channel>,
     tuning: tuning::CHANNEL,
@@ -61,7 +61,7 @@ impl Optimiser {
     pub fn wgsl(&self) -> String {
         let pieces: [&str; _] = [
             &declare_workgroup(Self::WORKGROUP),
-            &format!("const STEPS = {STEPS}u;\nconst CELL_VECTORS = {}u;", self.cell_bytes / 16),
+            &declare_words(&[("STEPS", STEPS), ("CELL_VECTORS", self.cell_bytes / 16)]),
             &self.tuning.wgsl(),
             Encoding::Unorm.wgsl(),
             wgsl!("common/block.wgsl"),
@@ -70,7 +70,7 @@ impl Optimiser {
             wgsl!("common/moments.wgsl"),
             wgsl!("common/line.wgsl"),
             wgsl!("rdo/scheme.wgsl"),
-            self.shader,
+            &(self.shader)(),
             wgsl!("rdo/fit.wgsl"),
             wgsl!("rdo/rate.wgsl"),
             wgsl!("rdo/search.wgsl"),

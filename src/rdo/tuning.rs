@@ -3,6 +3,8 @@
 //! The bits are those that gave the best quality at equal size after Zstandard's level 19. They are
 //! near what its matches cost, and also hold what a choice does to the blocks that follow.
 
+use crate::common::shader::declare_words;
+
 pub(super) struct Tuning {
     /// How many final blocks are tried.
     pub donors: u32,
@@ -62,14 +64,13 @@ impl Tuning {
     }
 
     pub fn wgsl(&self) -> String {
-        let constants = [
+        declare_words(&[
             ("DRIFT_WEIGHT", self.drift_weight),
             ("MATCH_BITS", self.match_bits),
             ("REPEAT_BITS", self.repeat_bits),
             ("HEAD_MATCH_BITS", self.head_match_bits),
             ("TAIL_MATCH_BITS", self.tail_match_bits),
             ("FLAT_BITS", self.flat_bits),
-        ];
-        constants.map(|(name, value)| format!("const {name} = {value}u;\n")).concat()
+        ])
     }
 }

@@ -6,10 +6,7 @@ use crate::astc::tables::footprint::Footprint;
 use crate::astc::tables::infill::{Misfit, misfits};
 use crate::astc::tables::large_search::large_tables;
 use crate::astc::tables::plans::{Plan, plans};
-
-fn numbers(numbers: &[(&str, usize)]) -> String {
-    numbers.iter().map(|(name, value)| format!("const {name} = {value}u;\n")).collect()
-}
+use crate::common::shader::declare_words;
 
 fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
@@ -31,7 +28,7 @@ fn shared(footprint: Footprint) -> String {
         let first_half = list(first_half[..side.div_ceil(2)].iter().map(float));
         format!("Misfit({weights}u, {mirror:?}, array<f32, HALF_SIDE>({first_half}))")
     };
-    numbers(&[
+    declare_words(&[
         ("SIDE", side),
         ("HALF_SIDE", side.div_ceil(2)),
         ("MOST_COLUMNS", footprint.columns()),
@@ -47,14 +44,14 @@ pub(super) fn realtime(footprint: Footprint) -> String {
     };
     let plans = plans(footprint);
     shared(footprint)
-        + &numbers(&[("PLAN_COUNT", plans.len())])
+        + &declare_words(&[("PLAN_COUNT", plans.len())])
         + &array("PLANS", plans.iter().map(plan))
 }
 
 pub(super) fn search(footprint: Footprint) -> String {
     let [pairs, triples] = large_tables(footprint).pattern_counts;
     shared(footprint)
-        + &numbers(&[
+        + &declare_words(&[
             ("COLUMN_WORDS", footprint.side.div_ceil(3)),
             ("ROW_THREES", footprint.columns().div_ceil(3)),
             ("COLUMN_SAMPLES", footprint.column_samples()),

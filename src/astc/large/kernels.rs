@@ -18,7 +18,7 @@ macro_rules! files {
 }
 
 const SHARED: &str = concat!(
-    files!("ladder", "spread", "void_extent", "bytes", "shortlist", "queue"),
+    files!("ladder", "spread", "void_extent", "shortlist", "queue"),
     files!("large/totals", "large/lines", "large/scatter", "large/detail", "large/columns"),
 );
 
