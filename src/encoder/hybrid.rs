@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::job::Job;
 use super::on_gpu::Gpu;
 use super::pace::{Pace, Worker};
-use super::runner::{Runner, Sink, run_on_cpu};
+use super::runner::{Runner, Sink, enough_for_all_cores, run_on_cpu};
 use super::standby::{Standby, Welcome};
 use crate::Result;
 use crate::vocabulary::lock;
@@ -54,9 +54,10 @@ impl Hybrid {
             let count = match gpu {
                 Some(gpu) => self.share(runner, gpu, left, sink)?,
                 None => {
-                    self.pace().take(Worker::Cpu, work_of([next]));
-                    sink.deliver(next, on_cpu(&self.pace, &[next])?.remove(0), Worker::Cpu)?;
-                    1
+                    let taken = enough_for_all_cores(left);
+                    self.pace().take(Worker::Cpu, work_of(taken.iter().copied()));
+                    sink.deliver_from_cpu(&taken, on_cpu(&self.pace, &taken)?)?;
+                    taken.len()
                 }
             };
             left = &left[count..];
@@ -104,9 +105,7 @@ impl Hybrid {
             stop?;
             if let Some(thread) = beside {
                 let results = thread.join().unwrap_or_else(|panic| resume_unwind(panic))?;
-                for (jobs, results) in for_cpu.iter().zip(results) {
-                    sink.deliver(jobs, results, Worker::Cpu)?;
-                }
+                sink.deliver_from_cpu(&for_cpu, results)?;
             }
             Ok(workers.len())
         })
@@ -116,7 +115,7 @@ impl Hybrid {
 /// Runs what the CPU has taken, and returns each submission's results.
 fn on_cpu(pace: &Mutex<Pace>, submissions: &[&Submission<'_>]) -> Result<Vec<Vec<Vec<u8>>>> {
     let start = Instant::now();
-    let results = submissions.iter().map(|jobs| run_on_cpu(jobs)).collect();
+    let results = run_on_cpu(submissions);
     lock(pace).finish(Worker::Cpu, work_of(submissions.iter().copied()), start.elapsed());
     results
 }

@@ -1,7 +1,7 @@
 //! Taking requests through their levels. Most images are done in the first round. One that is too
-//! large for a job, has a sharp filter or RDO, or whose alpha coverage must be measured takes a round for
-//! each level. Resizing takes a round before those, and a level whose blocks miss its coverage
-//! joins the next round too.
+//! large for a job, has a sharp filter or RDO, or whose alpha coverage must be measured takes a
+//! round for each level. Resizing takes a round before those, and a level whose blocks miss its
+//! coverage joins the next round too.
 
 use std::ops::ControlFlow;
 

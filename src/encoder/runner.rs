@@ -23,7 +23,7 @@ pub(super) struct Sink<'a> {
 }
 
 impl Sink<'_> {
-    pub fn deliver(
+    fn deliver(
         &mut self,
         jobs: &[Job<'_>],
         results: Vec<impl Deref<Target = [u8]>>,
@@ -33,10 +33,35 @@ impl Sink<'_> {
         self.done[worker as usize] += texels;
         (self.advance)(texels)
     }
+
+    pub fn deliver_from_cpu(
+        &mut self,
+        submissions: &[&Vec<Job<'_>>],
+        results: Vec<Vec<Vec<u8>>>,
+    ) -> Result<()> {
+        let mut pairs = submissions.iter().zip(results);
+        pairs.try_for_each(|(jobs, results)| self.deliver(jobs, results, Worker::Cpu))
+    }
 }
 
-pub(super) fn run_on_cpu(jobs: &[Job<'_>]) -> Result<Vec<Vec<u8>>> {
-    jobs.par_iter().map(on_cpu::run).collect()
+/// The results of each submission's jobs.
+pub(super) fn run_on_cpu(submissions: &[&Vec<Job<'_>>]) -> Result<Vec<Vec<Vec<u8>>>> {
+    submissions.par_iter().map(|jobs| jobs.par_iter().map(on_cpu::run).collect()).collect()
+}
+
+/// The first of `submissions`, and as many more as it takes to keep all cores busy. A kernel's
+/// blocks are shared among them, but RDO gives each a whole segment.
+pub(super) fn enough_for_all_cores<'s, 'a>(
+    submissions: impl IntoIterator<Item = &'s Vec<Job<'a>>>,
+) -> Vec<&'s Vec<Job<'a>>> {
+    let (cores, mut busy) = (rayon::current_num_threads(), 0);
+    let filled = |job: &Job<'_>| if job.work.is_optimised() { job.windows.len() } else { cores };
+    let is_needed = |jobs: &&Vec<Job<'_>>| {
+        let has_idle_cores = busy < cores;
+        busy += jobs.iter().map(filled).sum::<usize>();
+        has_idle_cores
+    };
+    submissions.into_iter().take_while(is_needed).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -62,8 +87,10 @@ impl<'a> Runner<'a> {
                 (result, _) => return result,
             }
         }
-        for jobs in &submissions[delivered..] {
-            sink.deliver(jobs, run_on_cpu(jobs)?, Worker::Cpu)?;
+        while delivered < submissions.len() {
+            let taken = enough_for_all_cores(submissions[delivered..].iter().copied());
+            sink.deliver_from_cpu(&taken, run_on_cpu(&taken)?)?;
+            delivered += taken.len();
         }
         Ok(())
     }
@@ -91,5 +118,33 @@ impl<'a> Runner<'a> {
             *delivered += 1;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::plan::{Budget, Piece};
+    use super::*;
+    use crate::{Format, Image, Options, Quality};
+
+    fn windows_at_once(cores: usize, rdo: u8) -> (usize, usize) {
+        let (size, options) =
+            ((2048, 2048), Options::new(Format::Bc7, Quality::Best).with_rdo(rdo));
+        let image = &Image::from_rgba8(size.0, size.1, vec![0; 4 << 22]).unwrap();
+        let (kernel, edits) = (crate::codecs::kernel_for(&options).unwrap(), Default::default());
+        let (options, conversion, resize) = (&options, None, None);
+        let piece = Piece { image, options, kernel, conversion, edits, size, levels: 1, resize };
+        let all = Budget::CPU.plan(&[piece]);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(cores).build().unwrap();
+        let taken = pool.install(|| enough_for_all_cores(&all));
+        (taken.len(), taken.into_iter().flatten().map(|job| job.windows.len()).sum())
+    }
+
+    #[test]
+    fn every_core_of_a_large_machine_gets_a_segment() {
+        assert_eq!(windows_at_once(1, 25).0, 1);
+        assert!((32..40).contains(&windows_at_once(32, 25).1));
+        assert_eq!(windows_at_once(128, 25).1, 64);
+        assert_eq!(windows_at_once(32, 0).0, 1);
     }
 }
