@@ -1,24 +1,23 @@
 //! The command on folders of files, as a whole process: its speed and its peak memory.
 
 mod host;
+mod memory;
 mod project;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use image::{DynamicImage, RgbImage, RgbaImage, imageops};
 
-use crate::corpus::{Corpus, MOSAIC_SIZE};
+use crate::corpus::Corpus;
 use crate::print_head;
 use crate::timing::{Contender, alternate, time};
 
 const ICON_SIDE: u32 = 64;
 /// 2,000 icons, as columns and rows of one sheet.
 const ICONS: (u32, u32) = (50, 40);
-const MIB: u64 = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,6 +45,8 @@ enum Part {
     Icons,
     /// Peak memory for few files, many files and one huge file
     Memory,
+    /// Peak memory with RDO, as an image grows
+    Rdo,
     /// What checking the device costs; it needs --unchecked
     Check,
     /// --device auto beside the better of cpu and gpu
@@ -74,6 +75,9 @@ pub fn run(corpus: &Corpus, arguments: &Arguments) -> Result<()> {
     }
     if wanted(Part::Memory) {
         bench.memory()?;
+    }
+    if wanted(Part::Rdo) {
+        bench.rdo_memory()?;
     }
     if wanted(Part::Auto) {
         bench.auto()?;
@@ -168,37 +172,6 @@ impl Bench<'_> {
         Ok(())
     }
 
-    fn memory(&self) -> Result<()> {
-        print_head(&["input, with --mips", "peak, MiB", "twice the largest image + 400, MiB"]);
-        let measure = |name: String, input: &Path, (width, height): (u32, u32)| -> Result<()> {
-            let output = tempfile::tempdir_in(self.work)?;
-            let peak = peak_memory(&mut self.encode(input, output.path(), "-q realtime --mips"))?;
-            let bound = 2 * 4 * u64::from(width * height) + 400 * MIB;
-            println!("| {name} | {} | {} |", peak / MIB, bound / MIB);
-            Ok(())
-        };
-        for copies in [1, 10] {
-            let (folder, files) = self.kodak_copies(copies)?;
-            measure(format!("{} of 768x512", files.len()), &folder, (768, 512))?;
-        }
-        let tile = self.mosaic(MOSAIC_SIZE)?;
-        for (side, counts) in [(4096, &[2, 20][..]), (16_384, &[1])] {
-            let file = self.work.join(format!("{side}.png"));
-            let mut large = RgbImage::new(side, side);
-            imageops::tile(&mut large, &tile);
-            large.save(&file)?;
-            drop(large);
-            for &count in counts {
-                let folder = tempfile::tempdir_in(self.work)?;
-                (0..count).try_for_each(|index| {
-                    fs::hard_link(&file, folder.path().join(format!("{index}.png")))
-                })?;
-                measure(format!("{count} of {side}x{side}"), folder.path(), (side, side))?;
-            }
-        }
-        Ok(())
-    }
-
     fn encode(&self, input: &Path, output_folder: &Path, flags: &str) -> Command {
         let mut command = Command::new(&self.texelmill);
         command.arg("encode").arg(input).arg("-o").arg(output_folder);
@@ -244,19 +217,4 @@ fn finish(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
     ensure!(status.success(), "{command:?} ended with {status}");
     Ok(())
-}
-
-/// The highest resident size that Linux records for the process. What `wait4` reports would
-/// include that of this process, which started it.
-fn peak_memory(command: &mut Command) -> Result<u64> {
-    let (mut child, mut peak) = (command.spawn()?, None);
-    while child.try_wait()?.is_none() {
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-        peak =
-            line.and_then(|line| line.trim_end_matches("kB").trim().parse::<u64>().ok()).or(peak);
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    ensure!(child.wait()?.success(), "{command:?} failed");
-    Ok(peak.context("peak memory is read from /proc, which only Linux has")? << 10)
 }

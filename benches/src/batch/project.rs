@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
-use image::{Rgb, RgbImage, imageops};
+use image::{Rgb, RgbImage};
 
-use super::{Bench, MIB, finish, peak_memory};
-use crate::corpus::MOSAIC_SIZE;
+use super::memory::{MIB, peak_memory};
+use super::{Bench, finish};
 use crate::print_head;
 use crate::timing::{Contender, time};
 
@@ -58,9 +58,7 @@ impl Bench<'_> {
 
         let large =
             self.new_project("large", "fit = 'blocks'\n[target.a]\n[target.b]\n[target.c]")?;
-        let mut image = RgbImage::new(LARGE_SIDE, LARGE_SIDE);
-        imageops::tile(&mut image, &self.mosaic(MOSAIC_SIZE)?);
-        image.save(large.join("art/large.tga"))?;
+        fs::rename(self.large_image(LARGE_SIDE, "tga")?, large.join("art/large.tga"))?;
         let peak = peak_memory(&mut self.build(&large))? / MIB;
         print_head(&["resized for three targets", "peak, MiB"]);
         println!("| {LARGE_SIDE}x{LARGE_SIDE} | {peak} |");
