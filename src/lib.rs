@@ -82,6 +82,9 @@ pub(crate) mod export;
 pub use wgpu;
 
 #[cfg(feature = "images")]
+#[doc(hidden)]
+pub use batch::flag_values;
+#[cfg(feature = "images")]
 pub use batch::{
     Batch, BatchEvent, BatchSummary, ChannelSource, FileOutcome, FileReport, Stacking, Warning,
     Written,

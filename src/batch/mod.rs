@@ -5,6 +5,7 @@ pub(crate) mod channels;
 pub(crate) mod cube;
 pub(crate) mod delivery;
 pub(crate) mod faces;
+pub mod flag_values;
 pub(crate) mod job;
 pub(crate) mod load;
 pub(crate) mod paths;
@@ -14,9 +15,11 @@ mod report;
 pub(crate) mod source;
 pub(crate) mod tally;
 pub(crate) mod walk;
+mod warning;
 
 pub use channels::ChannelSource;
-pub use report::{BatchEvent, BatchSummary, FileOutcome, FileReport, Warning, Written};
+pub use report::{BatchEvent, BatchSummary, FileOutcome, FileReport, Written};
+pub use warning::Warning;
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -80,18 +83,6 @@ pub enum Stacking {
     Cube,
     /// Every six images are a cube.
     CubeArray,
-}
-
-impl Stacking {
-    /// What the flags or keys `cube` and `array` ask for.
-    pub(crate) fn of(cube: bool, array: bool) -> Option<Self> {
-        match (cube, array) {
-            (false, false) => None,
-            (false, true) => Some(Self::Array),
-            (true, false) => Some(Self::Cube),
-            (true, true) => Some(Self::CubeArray),
-        }
-    }
 }
 
 impl Batch {

@@ -1,8 +1,8 @@
 //! What a batch tells its caller.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
+use super::warning::Warning;
 use crate::{ColorSpace, CompressedTexture, Error, Format, Quality, Shape};
 
 /// News from a running [`Batch`](crate::Batch) or [`Build`](crate::Build).
@@ -130,45 +130,6 @@ impl Written {
     }
 }
 
-/// Something to know about a file that was written all the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Warning {
-    /// A high-dynamic-range source went to a format that holds only 0 to 1.
-    Clamped,
-    /// A DDS file's size is not a multiple of the block size.
-    PartialBlocks,
-    /// The source has mip levels, and the output has none.
-    MipsDropped,
-    /// The source has mip levels, and the output has others, made from the largest.
-    MipsReplaced,
-    /// The image uses alpha, and the format does not store it.
-    AlphaDropped,
-    /// Colour is premultiplied, and the container cannot say so.
-    PremultipliedUnrecorded,
-    /// The faces of a cube were listed in another order than their names say.
-    FacesOutOfOrder,
-    /// The names of a folder's images do not say which face of a cube each is.
-    FacesUnnamed,
-}
-
-impl Warning {
-    /// In the order of their numbers, which a build stores.
-    pub(crate) const ALL: [Self; 8] = {
-        use Warning::*;
-        [
-            Clamped,
-            PartialBlocks,
-            MipsDropped,
-            MipsReplaced,
-            AlphaDropped,
-            PremultipliedUnrecorded,
-            FacesOutOfOrder,
-            FacesUnnamed,
-        ]
-    };
-}
-
 impl FileReport {
     /// For a file or folder that could not be examined.
     pub(crate) fn unreadable((input, error): (PathBuf, Error)) -> Self {
@@ -178,30 +139,5 @@ impl FileReport {
             output: None,
             target: None,
         }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Warning::Clamped => "the image is HDR, and its values are clamped to 0..1",
-            Warning::PartialBlocks => {
-                "Direct3D 11 refuses a DDS texture whose size is not a multiple of 4"
-            }
-            Warning::MipsDropped => "only the largest of the source's mip levels is kept",
-            Warning::MipsReplaced => {
-                "the source's own mip levels are replaced by ones made from the largest"
-            }
-            Warning::AlphaDropped => "the image uses alpha, which this format drops",
-            Warning::PremultipliedUnrecorded => {
-                "colour is premultiplied by alpha, which this file cannot record"
-            }
-            Warning::FacesOutOfOrder => {
-                "the faces keep the order given, but by their names it is not +X, -X, +Y, -Y, +Z, -Z"
-            }
-            Warning::FacesUnnamed => {
-                "the names do not say which face is which, so they are taken in byte order"
-            }
-        })
     }
 }

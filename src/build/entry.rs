@@ -56,7 +56,8 @@ impl Entry {
             (next()?.to_owned(), next()?.parse().ok()?, next()?.parse().ok()?);
         let (content, color_space) = (next()?.parse().ok()?, next()?.parse().ok()?);
         let bits: u32 = next()?.parse().ok()?;
-        let warnings = Warning::ALL.into_iter().filter(|&it| bits >> it as u32 & 1 == 1).collect();
+        let warnings =
+            Warning::ALL.iter().copied().filter(|&it| bits >> it as u32 & 1 == 1).collect();
         let (psnr, zstd_bytes) = (next()?.parse().ok(), next()?.parse().ok());
         let origin = Origin { version, source, settings };
         Some(Self { origin, content, color_space, warnings, psnr, zstd_bytes })

@@ -3,12 +3,11 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
+use crate::batch::flag_values::{self, DEFAULT_ZSTD_LEVEL};
 use crate::{ChannelSource, Container, FileOptions, Format, Options, Quality};
 
 /// The error says what is wrong with a value.
 pub(super) type Parsed<T> = Result<T, String>;
-
-const DEFAULT_ZSTD_LEVEL: i32 = 9;
 
 pub(super) struct Key {
     pub name: &'static str,
@@ -136,19 +135,12 @@ fn whole<T: FromStr>(text: &str) -> Parsed<T> {
 }
 
 fn size(text: &str) -> Parsed<(u32, u32)> {
-    let (width, height) = text.split_once(['x', 'X']).unwrap_or_default();
-    width
-        .parse()
-        .ok()
-        .zip(height.parse().ok())
-        .ok_or_else(|| takes("a size such as \"512x256\"", text))
+    flag_values::size(text).ok_or_else(|| takes("a size such as \"512x256\"", text))
 }
 
-/// A fraction becomes the first 8-bit value that is not below it, as in a shader's alpha test.
 fn alpha(text: &str) -> Parsed<u8> {
-    let fraction = text.parse().ok().filter(|fraction| (0.0..=1.0).contains(fraction));
-    let value = text.parse().ok().or(fraction.map(|fraction: f64| (fraction * 255.0).ceil() as u8));
-    value.ok_or_else(|| takes("a whole number up to 255, or a fraction from 0.0 to 1.0", text))
+    flag_values::alpha(text)
+        .ok_or_else(|| takes("a whole number up to 255, or a fraction from 0.0 to 1.0", text))
 }
 
 fn strength(text: &str) -> Parsed<u8> {

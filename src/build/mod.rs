@@ -207,7 +207,7 @@ impl Build {
         };
         let status = |number: usize| (number, survey::status(&outputs.all[number], &record));
         let own = numbers.into_par_iter().map(status).collect();
-        let leftovers = survey::leftovers(&outputs, (project, &targets), &record);
+        let leftovers = survey::leftovers(&outputs, (project, &targets), are_all, &record);
         Ok(Survey { outputs, record, own, leftovers, is_whole: are_all && self.shard.is_none() })
     }
 }

@@ -7,7 +7,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -29,6 +29,8 @@ pub(super) struct Record {
     /// Both by their escaped paths.
     seen: HashMap<String, Vec<Seen>>,
     made: HashMap<String, Vec<Made>>,
+    /// What this build has read, by path and stamp, so that its targets read a source once.
+    read: Mutex<HashMap<(String, String), Digest>>,
     changes: Mutex<Changes>,
 }
 
@@ -69,9 +71,15 @@ impl Record {
     pub fn load(root: &Path, project: &Path) -> Self {
         let mut name = project.file_name().unwrap_or_default().to_owned();
         name.push(".record");
-        let (seen, made, changes) = Default::default();
-        let mut record =
-            Self { file: root.join(FOLDER).join(name), root: root.to_owned(), seen, made, changes };
+        let (seen, made, read, changes) = Default::default();
+        let mut record = Self {
+            file: root.join(FOLDER).join(name),
+            root: root.to_owned(),
+            seen,
+            made,
+            read,
+            changes,
+        };
         for line in lines_of(&record.file) {
             record.take(line);
         }
@@ -114,12 +122,17 @@ impl Record {
             seen.is_used.store(true, Relaxed);
             return Ok((seen.digest, stamp));
         }
+        let key = (name, stamp.text.clone());
+        if let Some(&digest) = lock(&self.read).get(&key) {
+            return Ok((digest, stamp));
+        }
         let digest = Digest::of_file(path)?;
         let mut changes = lock(&self.changes);
         changes.dropped.extend(earlier.iter().map(|seen| seen.line.clone()));
-        changes.added.extend(
-            stamp.is_settled.then(|| checked(&format!("seen {name} {} {digest}", stamp.text))),
-        );
+        if stamp.is_settled {
+            changes.added.insert(checked(&format!("seen {} {} {digest}", key.0, key.1)));
+            lock(&self.read).insert(key, digest);
+        }
         Ok((digest, stamp))
     }
 
@@ -166,6 +179,13 @@ impl Record {
         !changes.added.is_empty() || !changes.dropped.is_empty()
     }
 
+    /// Lines can only be appended to a record that starts as ours do.
+    pub fn repair(&self) -> Result<()> {
+        let mut start = [0; HEADER.len()];
+        let read = File::open(&self.file).and_then(|mut file| file.read_exact(&mut start));
+        if read.is_ok() && start == HEADER.as_bytes() { Ok(()) } else { self.save() }
+    }
+
     /// Writes the record anew, with whatever other builds have added meanwhile.
     pub fn save(&self) -> Result<()> {
         self.while_locked(|| {
@@ -197,5 +217,24 @@ impl Record {
             work()
         };
         locked().map_err(|error: Error| error.in_file(&self.file))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_was_read_in_this_build_is_read_again_once_it_changes() {
+        let folder = tempfile::tempdir().unwrap();
+        let (record, file) = (Record::load(folder.path(), "p".as_ref()), folder.path().join("a"));
+        for content in [b"one", b"two"] {
+            fs::write(&file, content).unwrap();
+            while !record.look_at(&file).unwrap().1.is_settled {
+                std::thread::sleep(std::time::Duration::from_millis(20));
+            }
+            assert_eq!(record.look_at(&file).unwrap().0, Digest::of(content));
+        }
+        assert_eq!(lock(&record.read).len(), 2);
     }
 }

@@ -62,8 +62,7 @@ pub(super) fn run<'e>(
         Tally::new(total, (outputs.passed_over, &outputs.left_out), &progress, &mut on_event);
     outputs.unreadable.into_iter().for_each(|it| tally.tell_file(&FileReport::unreadable(it)));
     if has_work {
-        // Lines can only be appended to a record that is sound.
-        store.tolerate(Trouble::Record, record.save());
+        store.tolerate(Trouble::Record, record.repair());
     }
     for leftover in leftovers.iter().take_while(|_| !progress.is_cancelled()) {
         remove(leftover, &outputs.all, &store, &mut tally);
@@ -114,13 +113,9 @@ pub(super) fn refuse_losses(build: &Build, outputs: &[Output]) -> Result<()> {
     );
     let is_first = refuse_clashes(&pairs)?;
     // Unlike a batch's, the repeats of an output may differ in their settings.
-    pairs.iter().zip(is_first).find(|(_, is_first)| !is_first).map_or(
-        Ok(()),
-        |((inputs, output), _)| {
-            let (first, second) = (inputs[0].clone(), inputs[0].clone());
-            Err(Error::SameOutput { first, second, output: output.to_path_buf() })
-        },
-    )
+    let repeat = pairs.iter().zip(is_first).find(|(_, is_first)| !is_first);
+    let reason = "it would be written twice; nothing was written";
+    repeat.map_or(Ok(()), |((_, output), _)| Err(Error::unsupported(reason).in_file(output)))
 }
 
 fn remove(

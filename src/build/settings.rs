@@ -7,8 +7,9 @@ use super::keys::{Choices, Effect, Parsed};
 use super::project::{Rule, Setting, Target};
 use crate::batch::channels::check_picks;
 use crate::batch::cube::Blending;
+use crate::batch::flag_values;
 use crate::batch::job::{Intake, Recipe};
-use crate::{Container, Error, FileOptions, Format, Options, Stacking};
+use crate::{Error, FileOptions, Format, Options};
 
 pub(super) struct Settings {
     pub recipe: Arc<Recipe>,
@@ -63,15 +64,14 @@ impl Settings {
                 _ => Ok(options),
             })
         };
-        let implied = (choices.container == Container::Astc).then_some(Format::Astc4x4);
-        let for_normals = options_for(Format::Bc5, true)?.normal_map.then_some(Format::Bc5);
-        let format = choices.format.or(implied).or(for_normals);
-        let options = options_for(format.unwrap_or(Format::Bc7), true)?;
-        let hdr_options = format.is_none().then(|| options_for(Format::Bc6h, false)).transpose()?;
+        let is_normal_map = options_for(Format::Bc5, true)?.normal_map;
+        let (format, hdr_format) =
+            flag_values::formats(choices.format, choices.container, is_normal_map);
+        let options = options_for(format, true)?;
+        let hdr_options = hdr_format.map(|format| options_for(format, false)).transpose()?;
 
-        let stacking = Stacking::of(choices.cube, choices.array);
         let intake = Intake {
-            stacking,
+            stacking: flag_values::stacking(choices.cube, choices.array),
             picks: choices.pack.iter().map(|channel| channel.pick).collect(),
             exr_layer: choices.exr_layer.clone(),
             // Outputs share their decoding wherever this is equal.
@@ -83,9 +83,9 @@ impl Settings {
         if let Some(level) = choices.zstd {
             file_options = file_options.with_zstd(level);
         }
-        let shown_format = format.map_or("bc7 (bc6h for HDR)", Format::name);
-        let mut listed =
-            vec![("format", shown_format.to_owned()), ("quality", choices.quality.to_string())];
+        let shown_format =
+            hdr_format.map_or(format.to_string(), |hdr| format!("{format} ({hdr} for HDR)"));
+        let mut listed = vec![("format", shown_format), ("quality", choices.quality.to_string())];
         let others =
             all.iter().filter(|setting| !["format", "quality"].contains(&setting.key.name));
         listed.extend(others.map(|setting| (setting.key.name, setting.arguments.join(","))));

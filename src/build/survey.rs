@@ -111,11 +111,12 @@ pub(super) struct Leftover<'a> {
     pub is_ours: bool,
 }
 
-/// Those in the folders of `targets`. A build of all targets also has those anywhere in the
-/// project's own folder, where targets may once have been.
+/// Those in the folders of `targets`. If they `are_all`, also those anywhere in the project's own
+/// folder, where targets may once have been.
 pub(super) fn leftovers<'a>(
     outputs: &Outputs,
     (project, targets): (&'a Project, &[&'a Target]),
+    are_all: bool,
     record: &Record,
 ) -> Vec<Leftover<'a>> {
     // The sources of any of them may be in a folder that could not be read.
@@ -131,7 +132,6 @@ pub(super) fn leftovers<'a>(
     let inputs = outputs.all.iter().flat_map(|output| &output.inputs);
     let in_use: HashSet<_> =
         wanted().chain(inputs).par_bridge().map(|path| identity(path)).collect();
-    let are_all = targets.len() == project.targets.len();
     let leftover = |path: PathBuf| {
         let made = record.made_at(&path);
         let is_for =

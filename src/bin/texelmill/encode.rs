@@ -4,13 +4,12 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf, is_separator};
 
 use clap::Args;
+use texelmill::flag_values::{self, DEFAULT_ZSTD_LEVEL};
 use texelmill::{Batch, ChannelSource, Container, FileOptions, Format, Quality, Stacking};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::{self, DeviceFlags, LayerFlag, SettingFlags};
 use crate::reporting::{ReportFlags, Reporter, Subject};
-
-const DEFAULT_ZSTD_LEVEL: &str = "9";
 
 /// Compress images, or whole folders of them
 #[derive(Args)]
@@ -62,8 +61,8 @@ pub struct Encode {
     keep_mips: bool,
 
     /// KTX2: compress with Zstandard, at a level from 1 to 22 [default: 9]
-    #[arg(long, value_name = "LEVEL", num_args = 0..=1, default_missing_value = DEFAULT_ZSTD_LEVEL, help_heading = "Files")]
-    zstd: Option<i32>,
+    #[arg(long, value_name = "LEVEL", num_args = 0..=1, help_heading = "Files")]
+    zstd: Option<Option<i32>>,
 
     /// DDS: use the Direct3D 9 header for BC1 to BC5, for three.js and older tools
     #[arg(long, help_heading = "Files")]
@@ -100,14 +99,14 @@ impl Encode {
     fn batch(&self) -> Outcome<Batch> {
         let output_file = self.output_file()?;
         let container = self.container(output_file)?;
-        let implied = (container == Container::Astc).then_some(Format::Astc4x4);
-        let format = self.format.or(implied).or(self.settings.normal_map.then_some(Format::Bc5));
+        let (format, hdr_format) =
+            flag_values::formats(self.format, container, self.settings.normal_map);
 
         let mut file_options = FileOptions::new(container).with_legacy_dds(self.legacy_dds);
         if let Some(level) = self.zstd {
-            file_options = file_options.with_zstd(level);
+            file_options = file_options.with_zstd(level.unwrap_or(DEFAULT_ZSTD_LEVEL));
         }
-        let options = self.settings.options(format.unwrap_or(Format::Bc7), self.quality);
+        let options = self.settings.options(format, self.quality);
         let batch = match self.pack.is_empty() {
             true => Batch::new(&self.inputs, options),
             false => Batch::packed(self.pack.clone(), options),
@@ -116,8 +115,8 @@ impl Encode {
             .with_keep_mips(self.keep_mips)
             .with_file_options(file_options)
             .with_skip_existing(self.skip_existing);
-        if format.is_none() {
-            batch = batch.with_hdr_options(self.settings.hdr_options(Format::Bc6h, self.quality));
+        if let Some(format) = hdr_format {
+            batch = batch.with_hdr_options(self.settings.hdr_options(format, self.quality));
         }
         if let Some(layer) = &self.source.exr_layer {
             batch = batch.with_exr_layer(layer);
@@ -139,12 +138,7 @@ impl Encode {
     }
 
     fn stacking(&self) -> Option<Stacking> {
-        match (self.cube, self.array) {
-            (false, false) => None,
-            (false, true) => Some(Stacking::Array),
-            (true, false) => Some(Stacking::Cube),
-            (true, true) => Some(Stacking::CubeArray),
-        }
+        flag_values::stacking(self.cube, self.array)
     }
 
     /// Unless the output names a file, the texture made of one folder or image takes its name.

@@ -161,6 +161,18 @@ fn clashes_are_refused_before_anything_is_written() {
     assert_eq!([(); 2].map(|()| folder.changes("").len()), [2, 0]);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_that_gives_two_targets_one_output_is_refused() {
+    let folder = project(&["sub/a.png"], "[target.x]\n[target.y]");
+    for made in ["out/x/sub", "out/y"] {
+        fs::create_dir_all(folder.path(made)).unwrap();
+    }
+    std::os::unix::fs::symlink("../x/sub", folder.path("out/y/sub")).unwrap();
+    folder.build("").fails(1, &["a.ktx2", "would be written twice"]);
+    assert!(!folder.path("out/x/sub/a.ktx2").exists());
+}
+
 #[test]
 fn a_damaged_record_costs_only_time() {
     let folder = project(&["a.png", "b.png", "c.png"], "");

@@ -1,7 +1,7 @@
 //! The flags that become the library's `Options`.
 
 use clap::Args;
-use texelmill::{ColorSpace, Filter, Fit, Format, Options, Quality, Swizzle, Wrap};
+use texelmill::{ColorSpace, Filter, Fit, Format, Options, Quality, Swizzle, Wrap, flag_values};
 
 #[derive(Args)]
 pub struct SettingFlags {
@@ -132,15 +132,10 @@ fn set<T>(options: Options, value: Option<T>, with: fn(Options, T) -> Options) -
 }
 
 fn size(text: &str) -> Result<(u32, u32), &'static str> {
-    let (width, height) = text.split_once(['x', 'X']).unwrap_or_default();
-    width.parse().ok().zip(height.parse().ok()).ok_or("use a width and a height, such as 512x256")
+    flag_values::size(text).ok_or("use a width and a height, such as 512x256")
 }
 
-/// A fraction becomes the first 8-bit value that is not below it, as in a shader's alpha test.
 fn alpha_value(text: &str) -> Result<u8, &'static str> {
-    match (text.parse::<u8>(), text.parse::<f64>()) {
-        (Ok(value), _) => Ok(value),
-        (_, Ok(fraction)) if (0.0..=1.0).contains(&fraction) => Ok((fraction * 255.0).ceil() as u8),
-        _ => Err("use a whole number from 0 to 255, or a fraction from 0.0 to 1.0"),
-    }
+    flag_values::alpha(text)
+        .ok_or("use a whole number from 0 to 255, or a fraction from 0.0 to 1.0")
 }
