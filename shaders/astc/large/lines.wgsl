@@ -41,7 +41,7 @@ fn lone_ruler(ruler: Ruler) -> Rulers {
     return Rulers(mat3x4f(ruler.axis, ruler.axis, ruler.axis), vec3f(ruler.bias));
 }
 
-// Where a texel lies on its line, as a whole number.
+// Where a texel lies on its line, as a whole number. FXC may lose a `round` that follows the choice.
 fn position(texel: u32, rulers: Rulers, is_member: vec3<bool>) -> f32 {
-    return round(own(unpack_bytes(texel) * rulers.axes + rulers.biases, is_member));
+    return own(round(unpack_bytes(texel) * rulers.axes + rulers.biases), is_member);
 }

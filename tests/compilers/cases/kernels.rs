@@ -10,8 +10,8 @@ use crate::common::{Params, Settings};
 use crate::gpu::{Entry, Program, specimen};
 use crate::{ColorSpace, Encoder, Format, Image, Options, Quality};
 
-/// 1,600 blocks of 4x4, of which the last in each row and column are cut short.
-const SIZE: (u32, u32) = (159, 158);
+/// The blocks along each side. A fault of a compiler may change only one block in hundreds.
+const BLOCKS: u32 = 40;
 
 pub fn cases(in_full: bool) -> Vec<Case> {
     let mut cases = Vec::new();
@@ -65,13 +65,14 @@ pub fn options_by_kernel() -> impl Iterator<Item = Vec<Options>> {
 }
 
 fn dispatch(program: Program, options: &Options, encoding: Encoding) -> Dispatch {
-    let image =
-        specimen::for_encoding(encoding, (SIZE, options.format().footprint().0), true).unwrap();
+    let side = options.format().footprint().0;
+    // The last block of each row and column is cut short.
+    let size = (BLOCKS * side - 1, BLOCKS * side - 2);
+    let image = specimen::for_encoding(encoding, (size, side), true).unwrap();
     let expected = Encoder::cpu().encode(&image, options).unwrap().levels()[0].clone();
-    let (across, down) = options.format().blocks(SIZE.0, SIZE.1);
     let bindings = bindings(program, options, (&image, encoding), expected.len());
     let reach = program.reach();
-    Dispatch { groups: [across.div_ceil(reach.0), down.div_ceil(reach.1), 1], bindings, expected }
+    Dispatch { groups: [BLOCKS.div_ceil(reach.0), BLOCKS.div_ceil(reach.1), 1], bindings, expected }
 }
 
 /// What every kernel binds to encode all of `image` into this many `bytes`.
