@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Stacking;
 use super::channels::Pick;
-use super::cube::Blending;
+use super::panorama::Blending;
 use super::report::{FileOutcome, FileReport};
 use crate::{Error, FileOptions, Options, Result, Shape};
 

@@ -2,55 +2,12 @@
 
 use std::path::Path;
 
-use image::ImageFormat;
-
 use super::job::{Intake, Job};
 use super::source::Source;
 use super::{Stacking, channels, cube};
 use crate::files::container::check_file_layout;
-use crate::files::images::jpeg;
-use crate::files::images::kind::{Kind, identify};
 use crate::files::images::open::{Opened, read_mips};
 use crate::{ColorSpace, Error, Image, Result, Shape, Texels};
-
-/// About what Zstandard takes at level 19, to tell the size of a result of RDO.
-const ZSTD_TEXEL_BYTES: u64 = 16;
-const ZSTD_MOST_BYTES: u64 = 96 << 20;
-
-/// From an image's header, and at least 1. A texture file has about one byte for each texel.
-pub(crate) fn estimate_texels(path: &Path, intake: &Intake) -> u64 {
-    // Looking into a pipe would use up its start.
-    let Some(metadata) = path.metadata().ok().filter(|metadata| metadata.is_file()) else {
-        return 1;
-    };
-    match identify(path) {
-        Ok(Some((Kind::Texture, _))) => metadata.len(),
-        // Opening one would read all of it.
-        Ok(Some((Kind::Image(ImageFormat::Jpeg), file))) => jpeg::texels(file).unwrap_or(1),
-        Ok(Some((kind, file))) => match Opened::read(kind, file, intake.exr_layer.as_deref()) {
-            Ok(Opened::Image(file)) => u64::from(file.size.0 * file.size.1),
-            _ => 1,
-        },
-        _ => 1,
-    }
-}
-
-/// The most memory that a job takes for its first input, which is `opened`.
-pub(super) fn peak_bytes(job: &Job, opened: &Opened) -> u64 {
-    let (size, layers) = opened.extent();
-    let texels = |(width, height)| u64::from(width) * u64::from(height) * u64::from(layers);
-    let decoding = match opened {
-        Opened::Image(file) => file.peak_bytes,
-        Opened::Texture(file) => 2 * texels(size) * if file.is_hdr() { 16 } else { 4 },
-    };
-    let resized = job.orders.iter().map(|order| order.recipe.options.scaled_size(size));
-    let has_rdo = job.orders.iter().any(|order| order.recipe.options.rdo() > 0);
-    let weighing = if has_rdo { (ZSTD_TEXEL_BYTES * texels(size)).min(ZSTD_MOST_BYTES) } else { 0 };
-    let texel_bytes = (decoding / texels(size)).max(4);
-    decoding
-        + resized.filter(|&other| other != size).map(texels).max().unwrap_or(0) * texel_bytes
-        + weighing
-}
 
 /// Decodes the job's first input, which is `opened`, and any that are stacked or packed with it.
 pub(super) fn load(job: &Job, opened: Opened) -> Result<Source> {
@@ -104,6 +61,7 @@ fn decode(path: &Path, opened: Opened, intake: &Intake, keeps_mips: bool) -> Res
                 shape: file.shape(),
                 premultiplied: file.is_premultiplied(),
                 color_space: file.color_space(),
+                has_mixed_tags: false,
                 has_mips: file.level_count() > 1,
                 has_two_channels: file.channels() == 2,
                 was_clamped: false,
@@ -163,6 +121,8 @@ fn append(source: &mut Source, next: Source, first: &Path) -> Result<()> {
     source.layers.extend(next.layers);
     source.mips.iter_mut().zip(next.mips).for_each(|(level, more)| level.extend(more));
     source.premultiplied &= next.premultiplied;
+    let is_linear = |it: Option<ColorSpace>| it == Some(ColorSpace::Linear);
+    source.has_mixed_tags |= is_linear(source.color_space) != is_linear(next.color_space);
     source.has_mips |= next.has_mips;
     source.has_two_channels &= next.has_two_channels;
     check_file_layout(source.size(), Shape::Array(source.layers.len() as u32), 1)

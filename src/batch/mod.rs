@@ -2,12 +2,14 @@
 
 pub(crate) mod budget;
 pub(crate) mod channels;
-pub(crate) mod cube;
+mod cube;
 pub(crate) mod delivery;
+pub(crate) mod estimate;
 pub(crate) mod faces;
 pub mod flag_values;
 pub(crate) mod job;
-pub(crate) mod load;
+mod load;
+pub(crate) mod panorama;
 pub(crate) mod paths;
 pub(crate) mod pipeline;
 pub(crate) mod plan;
@@ -26,8 +28,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::{Container, Encoder, Error, FileOptions, Options, Result};
-use cube::Blending;
 use job::{Intake, Recipe};
+use panorama::Blending;
 use tally::{Progress, Tally};
 
 /// Files and folders to encode, and where the results go.

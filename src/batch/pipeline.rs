@@ -11,8 +11,9 @@ use std::time::{Duration, Instant};
 
 use super::budget::{Budget, Reservation};
 use super::delivery::{Deliver, Made};
+use super::estimate::peak_bytes;
 use super::job::{Job, Order};
-use super::load::{load, peak_bytes};
+use super::load::load;
 use super::source::Source;
 use super::tally::{Progress, Tally};
 use super::{FileOutcome, FileReport};

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::estimate::estimate_texels;
 use super::job::{Job, Order, Recipe};
-use super::load::estimate_texels;
 use super::paths::{identity, refuse_clashes, resolve};
 use super::report::{FileOutcome, FileReport};
 use super::walk::{Found, walk};

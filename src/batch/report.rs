@@ -17,7 +17,13 @@ pub enum BatchEvent<'a> {
     /// does not count as a failure.
     PassedOver(&'a Error),
     /// A build has removed one of its outputs, which nothing makes any longer.
-    Removed(&'a Path),
+    #[non_exhaustive]
+    Removed {
+        /// The texture file.
+        output: &'a Path,
+        /// The name of the target that it was for, if it had one.
+        target: Option<&'a str>,
+    },
     /// Something that does not fail a build, such as a cache that cannot be written.
     Note(&'a Error),
 }

@@ -12,6 +12,8 @@ pub(crate) struct Source {
     /// Whether they are all texture files with that flag.
     pub premultiplied: bool,
     pub color_space: Option<ColorSpace>,
+    /// Whether only some of the files are tagged linear. The first decides.
+    pub has_mixed_tags: bool,
     pub has_mips: bool,
     pub has_two_channels: bool,
     /// Whether packing has cut off values outside 0 to 1.
@@ -26,6 +28,7 @@ impl Source {
             shape: Shape::Single,
             premultiplied: false,
             color_space: None,
+            has_mixed_tags: false,
             has_mips: false,
             has_two_channels: false,
             was_clamped: false,
@@ -70,12 +73,13 @@ impl Source {
         }
         // A swizzle that swaps a colour with alpha, such as `agbr`, may pack a normal or unpack
         // one. Nothing is there to unpack from an alpha that is opaque.
-        let picks = &mut options.edits.swizzle.0;
+        let Swizzle(picks) = options.edits.swizzle;
         if options.normal_map
             && picks[..3].contains(&Swizzle::ALPHA)
             && self.is_full(Swizzle::ALPHA)
         {
-            *picks = picks.map(|pick| if pick == Swizzle::ALPHA { Swizzle::ONE } else { pick });
+            let filled = picks.map(|pick| if pick == Swizzle::ALPHA { Swizzle::ONE } else { pick });
+            options = options.with_swizzle(Swizzle(filled));
         }
         options
     }
@@ -96,6 +100,10 @@ impl Source {
         let are_faces = recipe.intake.makes_cubes() && job.inputs.len() == self.layers.len();
         let are_unnamed = || !recipe.intake.is_listed && !faces::are_named(&job.inputs);
         let loses_mips = self.has_mips && self.kept_mips(recipe).is_empty();
+        let Options { color_space, source_color_space, .. } = recipe.options;
+        let tags_decide = color_space.or(source_color_space).is_none()
+            && !options.format().is_hdr()
+            && recipe.options.color_space() == ColorSpace::Srgb;
         let all = [
             (Warning::Clamped, self.was_clamped || self.is_hdr() && !options.format().is_hdr()),
             (Warning::MipsDropped, loses_mips && !options.mips),
@@ -103,6 +111,7 @@ impl Source {
             (Warning::AlphaDropped, self.loses_alpha(options)),
             (Warning::FacesOutOfOrder, are_faces && faces::are_out_of_order(&job.inputs)),
             (Warning::FacesUnnamed, are_faces && are_unnamed()),
+            (Warning::ColorSpacesMixed, self.has_mixed_tags && tags_decide),
         ];
         all.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect()
     }

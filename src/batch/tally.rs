@@ -89,9 +89,9 @@ impl<'a> Tally<'a> {
         self.summary
     }
 
-    pub fn tell_removed(&mut self, path: &Path) {
+    pub fn tell_removed(&mut self, output: &Path, target: Option<&str>) {
         self.summary.removed += 1;
-        self.tell(BatchEvent::Removed(path));
+        self.tell(BatchEvent::Removed { output, target });
     }
 
     pub fn tell_file(&mut self, report: &FileReport) {

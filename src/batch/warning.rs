@@ -45,4 +45,6 @@ warnings! {
         "the faces keep the order given, but by their names it is not +X, -X, +Y, -Y, +Z, -Z",
     /// The names of a folder's images do not say which face of a cube each is.
     FacesUnnamed => "the names do not say which face is which, so they are taken in byte order",
+    /// Only some of the stacked inputs are tagged linear, and no colour space was given.
+    ColorSpacesMixed => "only some of the inputs are tagged linear, and the first decides for all",
 }

@@ -34,7 +34,7 @@ impl<'a> Document<'a> {
     }
 
     pub fn mistake_in(self, line: usize, reason: impl ToString) -> Error {
-        Error::Settings { path: self.path.to_owned(), line, reason: reason.to_string() }
+        Error::InvalidSettings { path: self.path.to_owned(), line, reason: reason.to_string() }
     }
 
     /// A mistake in the value of the key `name`.

@@ -47,7 +47,7 @@ impl<'a> Finder<'a> {
         let settings = Settings::of(&rules, target).map_err(|(line, reason)| {
             let target = target.name.as_ref().map(|name| format!(" in {name}")).unwrap_or_default();
             let reason = format!("{reason} (for {}{target})", source.display());
-            Error::Settings { path: project.file.clone(), line, reason }
+            Error::InvalidSettings { path: project.file.clone(), line, reason }
         })?;
         Ok(Arc::clone(entry.insert(settings.into())))
     }
@@ -142,7 +142,7 @@ impl<'a> Finder<'a> {
     }
 
     fn mistake(&self, settings: &Settings, reason: String) -> Error {
-        Error::Settings { path: self.project.file.clone(), line: settings.line, reason }
+        Error::InvalidSettings { path: self.project.file.clone(), line: settings.line, reason }
     }
 }
 

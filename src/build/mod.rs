@@ -103,7 +103,7 @@ impl Build {
         })
     }
 
-    /// Reads a settings file. A mistake in it is an [`Error::Settings`].
+    /// Reads a settings file. A mistake in it is an [`Error::InvalidSettings`].
     pub fn open(file: impl AsRef<Path>) -> Result<Self> {
         let project = Project::open(file.as_ref())?;
         Ok(Self { project, targets: Vec::new(), cache: None, shard: None, report: None })

@@ -119,13 +119,13 @@ pub(super) fn refuse_losses(build: &Build, outputs: &[Output]) -> Result<()> {
 }
 
 fn remove(
-    Leftover { path, root, is_ours, .. }: &Leftover<'_>,
+    Leftover { path, target, root, is_ours }: &Leftover<'_>,
     outputs: &[Output],
     store: &Store<'_>,
     tally: &mut Tally<'_>,
 ) {
     match is_ours.then(|| fs::remove_file(path)) {
-        Some(Ok(())) => tally.tell_removed(path),
+        Some(Ok(())) => tally.tell_removed(path, target.as_deref()),
         // Another build may have been quicker.
         _ if !path.exists() => {}
         Some(Err(error)) => return tally.tell(BatchEvent::Note(&Error::Io(error).in_file(path))),

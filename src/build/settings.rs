@@ -6,9 +6,9 @@ use super::digest::Digest;
 use super::keys::{Choices, Effect, Parsed};
 use super::project::{Rule, Setting, Target};
 use crate::batch::channels::check_picks;
-use crate::batch::cube::Blending;
 use crate::batch::flag_values;
 use crate::batch::job::{Intake, Recipe};
+use crate::batch::panorama::Blending;
 use crate::{Error, FileOptions, Format, Options};
 
 pub(super) struct Settings {

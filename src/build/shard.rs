@@ -6,7 +6,7 @@ use std::collections::{BinaryHeap, HashMap};
 use rayon::prelude::*;
 
 use super::finder::Output;
-use crate::batch::load::estimate_texels;
+use crate::batch::estimate::estimate_texels;
 
 /// The numbers of the outputs that can share one decoding, in the order of their first.
 pub(super) fn by_source(

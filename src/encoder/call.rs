@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::request::Output;
+use super::output::Output;
 use super::{Crew, Progress, Request, rounds};
 use crate::{CompressedTexture, Error, Result};
 

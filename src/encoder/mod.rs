@@ -8,6 +8,7 @@ mod hybrid;
 mod job;
 mod on_cpu;
 mod on_gpu;
+mod output;
 mod pace;
 mod pending;
 mod plan;
@@ -34,7 +35,7 @@ pub use request::Request;
 pub use timer::KernelTimer;
 pub use verify::Mismatch;
 
-use crate::gpu::{IN_BROWSER, find_adapters, open_device};
+use crate::gpu::{IN_BROWSER, find_adapters, open_best, open_device};
 use crate::{CompressedTexture, Error, Image, Options, Result, Shape};
 use call::{encode_one, run_all};
 use checker::Checker;
@@ -114,23 +115,16 @@ impl Encoder {
         if choice == DeviceChoice::Cpu {
             return Ok(Self::cpu());
         }
-        let (adapters, mut failure) = match find_adapters() {
-            Ok(adapters) => (adapters, None),
-            Err(error) => (Vec::new(), Some(error)),
-        };
-        for adapter in adapters {
-            match open_device(&adapter) {
-                Ok((device, queue)) => {
-                    let fallback = (choice == DeviceChoice::Auto).then(OnceLock::new);
-                    return Ok(Self { fallback, ..Self::on_device(&device, &queue) });
-                }
-                Err(error) => failure = failure.or(Some(error)),
+        match open_best(|_| true) {
+            Ok(Some((device, queue))) => {
+                let fallback = (choice == DeviceChoice::Auto).then(OnceLock::new);
+                Ok(Self { fallback, ..Self::on_device(&device, &queue) })
+            }
+            none if choice == DeviceChoice::Gpu => Err(none.err().unwrap_or(Error::NoAdapter)),
+            none => {
+                Ok(Self { fallback: none.err().map(|it| it.to_string().into()), ..Self::cpu() })
             }
         }
-        if choice == DeviceChoice::Gpu {
-            return Err(failure.unwrap_or(Error::NoAdapter));
-        }
-        Ok(Self { fallback: failure.map(|error| error.to_string().into()), ..Self::cpu() })
     }
 
     /// An encoder on the best adapter whose name contains `name`, in either case.
@@ -156,7 +150,7 @@ impl Encoder {
     /// An encoder that starts on the CPU at once. When that has over half a second of work left,
     /// it opens the best hardware adapter and builds its pipelines on a thread of its own. From
     /// then on each gets as much of the work as its speed calls for. A device that fails is given
-    /// up, as with [`DeviceChoice::Auto`].
+    /// up, as with [`DeviceChoice::Auto`]. It cannot [`verify`](Self::verify).
     ///
     /// Nothing waits for that thread, so a driver may still be compiling when the encoder is
     /// dropped. Some drivers crash if the process runs its exit handlers meanwhile: a program
@@ -276,10 +270,10 @@ impl Encoder {
     ///
     /// let image = Image::from_rgba8(2, 1, vec![0, 0, 0, 255, 255, 255, 255, 255])?;
     /// let options = Options::new(Format::Bc7, Quality::Realtime).with_max_size(1);
-    /// assert_eq!(*Encoder::cpu().prepare(&image, &options)?.to_rgba8(), [188, 188, 188, 255]);
+    /// assert_eq!(*Encoder::cpu().prepared_image(&image, &options)?.to_rgba8(), [188, 188, 188, 255]);
     /// # Ok::<(), texelmill::Error>(())
     /// ```
-    pub fn prepare(&self, image: &Image, options: &Options) -> Result<Image> {
+    pub fn prepared_image(&self, image: &Image, options: &Options) -> Result<Image> {
         let (mut layers, premultiplied) = self.prepare_layers(Request::single(image, options))?;
         Ok(layers.remove(0).into_owned().with_premultiplied(premultiplied))
     }

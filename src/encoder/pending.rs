@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::coverage::Coverage;
 use super::job::area;
+use super::output::Output;
 use super::plan::Piece;
 use super::reading::Preparation;
-use super::request::Output;
 use crate::filter::{self, Mixing, next_step};
 use crate::vocabulary::shape::level_size;
 use crate::{Image, Options, Result};

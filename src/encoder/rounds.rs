@@ -6,9 +6,9 @@
 use std::ops::ControlFlow;
 
 use super::job::{Job, Task, area};
+use super::output::Output;
 use super::pending::Pending;
 use super::plan::{Budget, Piece};
-use super::request::Output;
 use super::runner::Sink;
 use super::{Crew, Progress};
 use crate::rdo::restore_repeats;

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use super::checker::Checker;
 use super::job::Job;
 use super::on_gpu::Gpu;
-use crate::gpu::{Trial, find_adapters, open_device};
+use crate::gpu::{Trial, open_best};
 use crate::vocabulary::lock;
 use crate::{Error, Result};
 
@@ -100,18 +100,10 @@ fn spawn(_work: impl FnOnce()) -> std::io::Result<()> {
     Err(std::io::ErrorKind::Unsupported.into())
 }
 
-/// A device on the best adapter that is welcome and opens.
 fn open(welcome: &Welcome) -> Result<Gpu> {
-    let mut failure = None;
-    for adapter in find_adapters()? {
-        if welcome(&adapter.get_info()) && adapter.limits().max_texture_dimension_2d >= TEXTURE_SIDE
-        {
-            match open_device(&adapter) {
-                Ok((device, queue)) => return Ok(Gpu::new(&device, &queue)),
-                Err(error) => failure = failure.or(Some(error)),
-            }
-        }
-    }
-    Err(failure
-        .unwrap_or_else(|| Error::Unsupported { reason: "no suitable GPU was found".into() }))
+    let opened = open_best(|adapter| {
+        welcome(&adapter.get_info()) && adapter.limits().max_texture_dimension_2d >= TEXTURE_SIDE
+    })?;
+    let none = || Error::Unsupported { reason: "no suitable GPU was found".into() };
+    opened.map(|(device, queue)| Gpu::new(&device, &queue)).ok_or_else(none)
 }

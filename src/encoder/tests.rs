@@ -181,6 +181,7 @@ fn a_gpu_joins_a_hybrid_encoder_for_tiles_and_for_small_images() {
         encode_until_a_gpu_joins(&encoder, &image, &options);
         let done = encoder.work_done();
         assert!(done.on_cpu > 0 && done.on_gpu > 0, "{done:?}");
+        assert!(matches!(encoder.verify(&image, &options), Err(Error::Unsupported { .. })));
     }
 }
 

@@ -55,6 +55,10 @@ impl Encoder {
         shape: Shape,
         options: &Options,
     ) -> Result<Option<Mismatch>> {
+        if self.hybrid.is_some() {
+            let reason = "a hybrid encoder may have no device yet; verify with DeviceChoice::Gpu";
+            return Err(Error::Unsupported { reason: reason.to_owned() });
+        }
         let request = Request::new(layers, shape, options);
         let gpu = Some(self.runner().gpu.ok_or(Error::NoAdapter)?);
         let runner = Runner { gpu, checker: None, fallback: None };

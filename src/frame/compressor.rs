@@ -5,15 +5,15 @@ use std::fmt;
 use wgpu::{BufferUsages, TextureUsages, TextureViewDimension};
 
 use super::place::strip_size;
+use super::plan::{for_source, plan, validate, with_color_space_of};
 use super::programs::programs_for;
 use super::support::{check_format, needs_tight_rows};
 use super::target::{Blocks, Target};
 use super::{Place, Readback, Source};
 use crate::gpu::version::create_texture;
 use crate::gpu::{Context, Program, Trial, catch_errors, check_limit, extent};
-use crate::vocabulary::shape::check_layout;
 use crate::vocabulary::{Edits, Layout};
-use crate::{ColorSpace, Error, Filter, Options, Result, Shape};
+use crate::{Error, Options, Result, Shape};
 
 /// Makes [`Target`]s on the caller's device, and holds the pipelines that they share. Clones share
 /// them too.
@@ -76,6 +76,7 @@ impl Compressor {
         commands: &mut wgpu::CommandEncoder,
     ) -> Result<Readback<()>> {
         let options = for_source(source_format, with_color_space_of(source_format, options))?;
+        validate(&options)?;
         let trial = |program| {
             let has_edits = matches!(program, Program::Filter { edits: true, .. });
             Trial::new(program, &options, if has_edits { options.edits } else { Edits::default() })
@@ -243,71 +244,4 @@ impl fmt::Debug for Compressor {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Compressor").finish_non_exhaustive()
     }
-}
-
-/// `options`, with the colour space of `format` if they name none.
-fn with_color_space_of(format: wgpu::TextureFormat, options: &Options) -> Options {
-    let is_linear = match options.source_color_space {
-        Some(source) if !format.is_compressed() => source == ColorSpace::Linear,
-        _ => format == format.remove_srgb_suffix(),
-    };
-    options.clone().with_color_space(if is_linear && options.color_space.is_none() {
-        ColorSpace::Linear
-    } else {
-        options.color_space()
-    })
-}
-
-/// `options` for the texels of a texture, which are neither looked at nor converted.
-fn for_source(format: wgpu::TextureFormat, options: Options) -> Result<Options> {
-    let to = options.color_space();
-    if let Some(from) = options.source_color_space.filter(|&from| from != to) {
-        let reason = format!(
-            "is {from} and the result's {to}, but only an Encoder converts; draw the values as {to}"
-        );
-        return Err(Error::InvalidOption { option: "source colour space", reason });
-    }
-    Ok(options.with_missing_z(format.components() == 2))
-}
-
-/// The options as they apply to `source`, and the layout of its blocks.
-fn plan(
-    source: &Source,
-    mut options: Options,
-    most_levels: u32,
-    row_alignment: u32,
-) -> Result<(Options, Layout)> {
-    options.mips |= source.own_mips;
-    options.validate_without_rdo()?;
-    let is_sharp = options.mip_filter() != Filter::Box;
-    for (option, is_asked, reason) in [
-        (
-            "alpha coverage",
-            options.alpha_coverage.is_some(),
-            "needs each level on the host, so only an Encoder does it",
-        ),
-        ("filter", is_sharp, "the per-frame path has only box; an Encoder has the others"),
-        (
-            "resizing",
-            options.may_resize(),
-            "only an Encoder does it; draw at the size that is wanted",
-        ),
-    ] {
-        if is_asked {
-            return Err(Error::InvalidOption { option, reason: reason.to_owned() });
-        }
-    }
-    source.check(options.format())?;
-    let options = for_source(source.texture.format(), options)?;
-    let size = options.result_size(source.size());
-    check_layout(size, source.shape(), 1)?;
-    let levels = if source.own_mips { source.levels() } else { options.level_count(size) };
-    let layout = Layout::blocks(
-        options.format(),
-        size,
-        levels.min(most_levels),
-        source.layers(),
-        row_alignment,
-    );
-    Ok((options, layout))
 }

@@ -2,6 +2,7 @@
 
 mod compressor;
 mod place;
+mod plan;
 mod programs;
 mod readback;
 mod source;

@@ -43,6 +43,20 @@ pub(crate) fn find_adapters() -> Result<Vec<wgpu::Adapter>> {
     Ok(adapters)
 }
 
+/// A device on the best adapter that is welcome and opens. If none opens, the error is the first's.
+pub(crate) fn open_best(
+    is_welcome: impl Fn(&wgpu::Adapter) -> bool,
+) -> Result<Option<(wgpu::Device, wgpu::Queue)>> {
+    let mut failure = None;
+    for adapter in find_adapters()?.into_iter().filter(is_welcome) {
+        match open_device(&adapter) {
+            Ok(opened) => return Ok(Some(opened)),
+            Err(error) => failure = failure.or(Some(error)),
+        }
+    }
+    failure.map_or(Ok(None), Err)
+}
+
 /// A device with no optional feature, and WebGPU's default limits where the adapter has them.
 pub(crate) fn open_device(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
     let descriptor = wgpu::DeviceDescriptor {

@@ -22,7 +22,7 @@ pub(crate) mod version;
 
 #[allow(deprecated, reason = "in a browser, for callers")]
 pub use adapters::adapters;
-pub(crate) use adapters::{find_adapters, open_device};
+pub(crate) use adapters::{find_adapters, open_best, open_device};
 pub(crate) use chain::Chain;
 pub(crate) use chain_plan::ChainPlan;
 pub(crate) use errors::{IN_BROWSER, catch_errors, check_may_block, if_valid, wait_for};

@@ -9,7 +9,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A format, quality or colour space was parsed from a name that is none.
+    /// A format, a quality or the like was parsed from a name that is none.
     #[error("unknown {kind} '{name}'; use one of {}", known.join(", "))]
     #[non_exhaustive]
     UnknownName {
@@ -276,7 +276,7 @@ pub enum Error {
     /// A build's settings file has a mistake.
     #[error("{}:{line}: {reason}", path.display())]
     #[non_exhaustive]
-    Settings {
+    InvalidSettings {
         /// The file.
         path: PathBuf,
         /// The line, counted from 1.

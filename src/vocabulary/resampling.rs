@@ -32,7 +32,7 @@ pub enum Wrap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fit {
-    /// Each side grows to whole blocks.
+    /// Each side grows to whole blocks, or shrinks to them where it would pass a maximum size.
     Blocks,
     /// Each side becomes the nearest power of two, or the larger of two that are as near.
     Pow2,

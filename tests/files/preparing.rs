@@ -21,7 +21,7 @@ fn first_texel(texture: &CompressedTexture, level: u32) -> Vec<u8> {
 fn resized_like(source: &Image, theirs: &Image, filter: Filter) -> Image {
     let options = Options::new(Format::Bc1, Quality::Realtime).with_color_space(ColorSpace::Linear);
     let options = options.with_resize(theirs.width(), theirs.height()).with_filter(filter);
-    Encoder::cpu().prepare(source, &options).unwrap()
+    Encoder::cpu().prepared_image(source, &options).unwrap()
 }
 
 fn pillows(source: &Image) -> Vec<Image> {
@@ -201,4 +201,54 @@ fn a_panorama_is_mixed_as_light_and_by_alpha() {
     let mean = front.iter().step_by(4).map(|&red| u32::from(red)).sum::<u32>() / 256;
     assert!((180..190).contains(&mean), "{mean}");
     assert!(faces([0; 4])[4].to_rgba8().chunks(4).all(|texel| texel[0] == 255 && texel[3] < 255));
+}
+
+#[test]
+fn a_panorama_of_linear_values_is_mixed_as_they_are() {
+    let folder = Folder::new();
+    let stripes = image(64, 32, |x, _| if x % 2 == 0 { [255; 4] } else { [0, 0, 0, 255] });
+    stripes.save(folder.path("a.png")).unwrap();
+    folder.encode("a.png --color-space linear -o data.ktx2").succeeds();
+    for (flags, expected) in [
+        ("data.ktx2", 120..135),
+        ("data.ktx2 --source-color-space srgb", 180..190),
+        ("a.png -f bc6h --color-space linear", 120..135),
+    ] {
+        folder.encode(&format!("{flags} --cube -o cube.ktx2")).succeeds();
+        let front = open(&folder, "cube.ktx2").decode(0, 4).unwrap().to_rgba8().into_owned();
+        let mean = front.iter().step_by(4).map(|&red| u32::from(red)).sum::<u32>() / 256;
+        assert!(expected.contains(&mean), "{flags}: {mean}");
+    }
+}
+
+#[test]
+fn green_is_inverted_wherever_a_swizzle_with_an_opaque_alpha_puts_it() {
+    let folder = Folder::new();
+    for (name, green) in [("up.png", 200), ("down.png", 55)] {
+        image(8, 8, |_, _| [140, green, 230, 255]).save(folder.path(name)).unwrap();
+    }
+    for swizzle in ["abgr", "rabg", "agbr"] {
+        let flags = format!("--normal-map -f bc7 --swizzle {swizzle}");
+        folder.encode(&format!("up.png --invert-green {flags}")).succeeds();
+        folder.encode(&format!("down.png {flags}")).succeeds();
+        assert!(open(&folder, "up.ktx2") == open(&folder, "down.ktx2"), "{swizzle}");
+    }
+}
+
+#[test]
+fn a_stack_of_linear_data_and_colour_gets_a_warning() {
+    let folder = Folder::new();
+    gradient(8, 8, 1).save(folder.path("a.png")).unwrap();
+    folder.encode("a.png --color-space linear -o data.ktx2").succeeds();
+    for (flags, warns) in [
+        ("a.png data.ktx2", true),
+        ("data.ktx2 a.png", true),
+        ("data.ktx2 data.ktx2", false),
+        ("data.ktx2 a.png --color-space srgb", false),
+        ("data.ktx2 a.png -f bc4", false),
+    ] {
+        let run = folder.encode(&format!("{flags} --array -o all.ktx2"));
+        assert_eq!(run.code, Some(0));
+        assert_eq!(run.stderr.contains("tagged linear"), warns, "{flags}: {}", run.stderr);
+    }
 }

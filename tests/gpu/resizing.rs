@@ -8,7 +8,7 @@ use crate::rig::rig;
 const SHARP: [Filter; 2] = [Filter::Kaiser, Filter::Lanczos3];
 
 fn resized(image: &Image, options: &Options, (width, height): (u32, u32)) -> Image {
-    Encoder::cpu().prepare(image, &options.clone().with_resize(width, height)).unwrap()
+    Encoder::cpu().prepared_image(image, &options.clone().with_resize(width, height)).unwrap()
 }
 
 /// Options for each kind of average, with edits.
@@ -36,11 +36,14 @@ fn the_device_resizes_as_the_reference_does_whole_and_in_tiles() {
         for (turn, (width, height)) in (seed as usize..).zip(sizes) {
             let options = options.clone().with_filter(Filter::ALL[turn % 3]);
             let options = options.with_wrap(Wrap::ALL[turn / 3 % 3]).with_resize(width, height);
-            let expected = Encoder::cpu().prepare(&image, &options).unwrap();
+            let expected = Encoder::cpu().prepared_image(&image, &options).unwrap();
             assert_eq!((expected.width(), expected.height()), (width, height));
             for encoder in [&rig.encoder, &cramped.encoder].into_iter().take(1 + seed as usize % 2)
             {
-                assert!(encoder.prepare(&image, &options).unwrap() == expected, "{options:?}");
+                assert!(
+                    encoder.prepared_image(&image, &options).unwrap() == expected,
+                    "{options:?}"
+                );
             }
         }
     }
@@ -75,6 +78,9 @@ fn the_per_frame_path_refuses_what_it_cannot_do_and_inverts_green() {
     ] {
         let error = rig.compressor.target(&texture, &options).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
+        let mut commands = rig.device.create_command_encoder(&Default::default());
+        let check = rig.compressor.check(texture.format(), &options, &mut commands);
+        assert_eq!(check.unwrap_err().to_string(), error);
     }
     let options = rig.options().with_mips(true).with_filter(Filter::Box).with_wrap(Wrap::Repeat);
     let options = options.with_color_space(texelmill::ColorSpace::Linear);
@@ -94,7 +100,7 @@ fn inverting_green_follows_y_through_a_swizzle() {
         [("rgba", [10, 235, 30, 40]), ("rrrg", [10, 10, 10, 235]), ("ra01", [10, 215, 0, 255])]
     {
         let options = linear_bc7().with_invert_green(true).with_swizzle(swizzle.parse().unwrap());
-        assert_eq!(texels(&Encoder::cpu().prepare(&image, &options).unwrap()), [expected]);
+        assert_eq!(texels(&Encoder::cpu().prepared_image(&image, &options).unwrap()), [expected]);
     }
 }
 

@@ -60,7 +60,7 @@ fn shard(text: &str) -> Result<(u32, u32), &'static str> {
 /// A mistake in the settings is one in the command line: nothing has been done.
 fn failure(error: Error) -> Failure {
     match error {
-        Error::Settings { .. } | Error::InvalidOption { .. } => Failure::usage(error),
+        Error::InvalidSettings { .. } | Error::InvalidOption { .. } => Failure::usage(error),
         _ => error.into(),
     }
 }

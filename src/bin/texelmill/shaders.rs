@@ -33,10 +33,11 @@ pub struct Shaders {
     settings: SettingFlags,
 }
 
-/// Of the flags for texels, only the colour space reaches a kernel.
+/// Of the flags for texels, only the colour space reaches a kernel. Nor does RDO.
 fn hide_texel_edits(flag: clap::Arg) -> clap::Arg {
     let is_edit = flag.get_help_heading() == Some("Texels") && flag.get_id() != "color_space";
-    flag.hide(is_edit)
+    let is_pass = flag.get_id() == "rdo";
+    flag.hide(is_edit || is_pass)
 }
 
 impl Shaders {

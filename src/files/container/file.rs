@@ -100,8 +100,8 @@ impl TextureFile {
         self.color_space
     }
 
-    /// Sets the colour space, which is otherwise taken as linear where the file records none. ASTC
-    /// decodes up to one step differently in the two.
+    /// Sets the colour space, which for the blocks is otherwise taken as linear where the file
+    /// records none. ASTC decodes up to one step differently in the two.
     #[must_use]
     pub fn with_color_space(mut self, color_space: ColorSpace) -> Self {
         self.color_space = Some(color_space);
@@ -134,7 +134,8 @@ impl TextureFile {
     }
 
     /// Decodes one image as [`CompressedTexture::decode`] does, and shows it as a viewer would: a
-    /// KTX2 swizzle is applied, and a single channel becomes grey.
+    /// KTX2 swizzle is applied, and a single channel becomes grey. Where the file records no
+    /// colour space, an image with three or four channels is [marked](Image::color_space) as sRGB.
     pub fn decode(&self, level: u32, layer: u32) -> Result<Image> {
         let data = layer_data(&self.levels, self.shape, level, layer)?;
         let (width, height) = level_size(self.size, level);

@@ -57,7 +57,7 @@ impl Container {
         })
     }
 
-    /// Whether files of this kind can hold `format`.
+    /// Whether files of this kind can be written with `format`.
     pub fn holds(self, format: Format) -> bool {
         match self {
             Container::Ktx2 => true,

@@ -98,7 +98,8 @@ impl FileOptions {
     /// Whether such a file of `format` can say that colour is premultiplied. One that cannot is
     /// written all the same, so its reader has to be told in another way.
     pub fn records_premultiplied(&self, format: Format) -> bool {
-        self.container != Container::Astc && (!self.legacy_dds || format == Format::Bc3)
+        !matches!(self.container, Container::Astc | Container::Ktx1)
+            && (!self.legacy_dds || format == Format::Bc3)
     }
 
     /// Checks that the file can hold every image of a texture.

@@ -54,7 +54,8 @@ impl Options {
     pub(crate) fn validate_without_rdo(&self) -> Result<()> {
         if self.rdo > 0 {
             let reason =
-                "takes many passes after the kernel, so only an Encoder does it".to_owned();
+                "is no part of a kernel, but many passes after it, so only an Encoder does it"
+                    .to_owned();
             return Err(Error::InvalidOption { option: "RDO", reason });
         }
         self.validate()

@@ -118,6 +118,9 @@ fn one_target_leaves_the_outputs_of_another_alone() {
     fs::remove_file(folder.path("art/b.png")).unwrap();
     assert_eq!(folder.changes("--target outer"), ["removed out/b.ktx2"]);
     assert_eq!(folder.changes(""), ["removed out/inner/b.ktx2"]);
+    fs::remove_file(folder.path("art/a.png")).unwrap();
+    let line = folder.build("--json --target inner").succeeds().json().remove(0);
+    assert!(line["status"] == "removed" && line["target"] == "inner", "{line}");
 }
 
 #[test]

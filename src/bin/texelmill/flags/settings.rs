@@ -49,7 +49,7 @@ pub struct SettingFlags {
     #[arg(long, help_heading = "Texels")]
     premultiply: bool,
 
-    /// Keep the share of texels that pass an alpha test at T the same in every mip (1 to 255, or a fraction)
+    /// With --mips: keep the share of texels that pass an alpha test at T the same in every mip (1 to 255, or a fraction)
     #[arg(long, value_name = "T", value_parser = alpha_value, help_heading = "Texels")]
     alpha_coverage: Option<u8>,
 

@@ -1,5 +1,7 @@
 //! What is said about one file.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 use texelmill::{FileOutcome, FileReport, Format, Warning, Written};
 
@@ -51,6 +53,14 @@ pub fn to_json(report: &FileReport) -> Value {
     line
 }
 
+pub fn removed(output: &Path, target: Option<&str>) -> Value {
+    let mut line = json!({ "status": "removed", "input": null, "output": json_path(output) });
+    if let Some(target) = target {
+        line["target"] = target.into();
+    }
+    line
+}
+
 pub fn warnings(written: &Written) -> Vec<String> {
     written.warnings.iter().map(|&warning| with_remedy(warning, written.format)).collect()
 }
@@ -67,6 +77,7 @@ fn with_remedy(warning: Warning, format: Format) -> String {
         Warning::AlphaDropped => "; --format bc7 keeps it, and --swizzle rgb1 leaves it out",
         Warning::PremultipliedUnrecorded => "; .ktx2 can",
         Warning::FacesOutOfOrder => "; list them in that order, or give their folder",
+        Warning::ColorSpacesMixed => "; choose with --color-space",
         Warning::FacesUnnamed => "; call them px, nx, py, ny, pz and nz, or list them",
         _ => "",
     };

@@ -4,13 +4,12 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use indicatif::{HumanBytes, ProgressBar};
-use serde_json::json;
 use texelmill::{BatchEvent, BatchSummary, Encoder, FileOutcome, FileReport, WorkDone};
 
-use super::lines::{describe, to_json, warnings};
+use super::lines::{describe, removed, to_json, warnings};
 use super::{ReportFlags, interrupt, progress};
 use crate::failure::{Failure, Outcome};
-use crate::output::{self, counted, json_path};
+use crate::output::{self, counted};
 use crate::{flags, platform};
 
 #[derive(Clone, Copy)]
@@ -53,11 +52,7 @@ impl Reporter {
             BatchEvent::File(report) => self.show_file(report),
             BatchEvent::PassedOver(reason) => self.warn(format!("{reason}; it is passed over")),
             BatchEvent::Note(note) => self.warn(note.to_string()),
-            BatchEvent::Removed(path) => {
-                self.print(
-                    || json!({ "status": "removed", "input": null, "output": json_path(path) }),
-                );
-            }
+            BatchEvent::Removed { output, target, .. } => self.print(|| removed(output, target)),
             _ => {}
         }
         if interrupt::is_requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
