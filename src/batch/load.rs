@@ -72,8 +72,9 @@ fn decode(path: &Path, opened: Opened, intake: &Intake, keeps_mips: bool) -> Res
 
 /// Levels are cut too, for as long as they have the shape.
 fn cut_into_faces(source: Source, intake: &Intake) -> Result<Source> {
+    let blending = intake.blending.for_file(source.color_space);
     let faces = |layers: &Vec<Image>| match &layers[..] {
-        [image] => cube::faces_of(image, intake.blending),
+        [image] => cube::faces_of(image, blending),
         _ => None,
     };
     let Some(layers) = faces(&source.layers).transpose()? else { return Ok(source) };

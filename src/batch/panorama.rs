@@ -28,6 +28,11 @@ impl Blending {
                 || options.alpha_weighting.unwrap_or(!options.normal_map),
         }
     }
+
+    /// The same for a file with this tag, as its mips will be.
+    pub fn for_file(self, tag: Option<ColorSpace>) -> Self {
+        Self { space: self.space.or(tag).or(Some(ColorSpace::Srgb)), ..self }
+    }
 }
 
 /// Where a face's point lies, for `s` to the right and `t` down, both from -1 to 1.

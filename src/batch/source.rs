@@ -96,14 +96,24 @@ impl Source {
         alpha <= Swizzle::ALPHA && !is_stored && !self.is_full(alpha)
     }
 
+    /// Whether the first file's tag decides the colour space for a file that has another.
+    fn mistakes_a_tag(&self, recipe: &Recipe, options: &Options) -> bool {
+        let Options { color_space, source_color_space, .. } = recipe.options;
+        let matters = match options.format().is_hdr() {
+            // A linear tag keeps 8-bit colour from being converted.
+            true => {
+                let is_srgb = |image: &Image| image.color_space() == Some(ColorSpace::Srgb);
+                self.color_space == Some(ColorSpace::Linear) && self.layers.iter().any(is_srgb)
+            }
+            false => recipe.options.color_space() == ColorSpace::Srgb,
+        };
+        self.has_mixed_tags && matters && color_space.or(source_color_space).is_none()
+    }
+
     pub fn warnings(&self, job: &Job, recipe: &Recipe, options: &Options) -> Vec<Warning> {
         let are_faces = recipe.intake.makes_cubes() && job.inputs.len() == self.layers.len();
         let are_unnamed = || !recipe.intake.is_listed && !faces::are_named(&job.inputs);
         let loses_mips = self.has_mips && self.kept_mips(recipe).is_empty();
-        let Options { color_space, source_color_space, .. } = recipe.options;
-        let tags_decide = color_space.or(source_color_space).is_none()
-            && !options.format().is_hdr()
-            && recipe.options.color_space() == ColorSpace::Srgb;
         let all = [
             (Warning::Clamped, self.was_clamped || self.is_hdr() && !options.format().is_hdr()),
             (Warning::MipsDropped, loses_mips && !options.mips),
@@ -111,7 +121,7 @@ impl Source {
             (Warning::AlphaDropped, self.loses_alpha(options)),
             (Warning::FacesOutOfOrder, are_faces && faces::are_out_of_order(&job.inputs)),
             (Warning::FacesUnnamed, are_faces && are_unnamed()),
-            (Warning::ColorSpacesMixed, self.has_mixed_tags && tags_decide),
+            (Warning::ColorSpacesMixed, self.mistakes_a_tag(recipe, options)),
         ];
         all.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect()
     }

@@ -225,7 +225,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_file_that_was_read_in_this_build_is_read_again_once_it_changes() {
+    fn a_file_is_read_once_in_a_build_unless_it_changes() {
         let folder = tempfile::tempdir().unwrap();
         let (record, file) = (Record::load(folder.path(), "p".as_ref()), folder.path().join("a"));
         for content in [b"one", b"two"] {
@@ -235,6 +235,7 @@ mod tests {
             }
             assert_eq!(record.look_at(&file).unwrap().0, Digest::of(content));
         }
-        assert_eq!(lock(&record.read).len(), 2);
+        lock(&record.read).values_mut().for_each(|digest| *digest = Digest::default());
+        assert_eq!(record.look_at(&file).unwrap().0, Digest::default());
     }
 }

@@ -209,8 +209,10 @@ fn a_panorama_of_linear_values_is_mixed_as_they_are() {
     let stripes = image(64, 32, |x, _| if x % 2 == 0 { [255; 4] } else { [0, 0, 0, 255] });
     stripes.save(folder.path("a.png")).unwrap();
     folder.encode("a.png --color-space linear -o data.ktx2").succeeds();
+    folder.encode("a.png -f bc4 --legacy-dds -o untagged.dds").succeeds();
     for (flags, expected) in [
         ("data.ktx2", 120..135),
+        ("untagged.dds", 180..190),
         ("data.ktx2 --source-color-space srgb", 180..190),
         ("a.png -f bc6h --color-space linear", 120..135),
     ] {
@@ -246,6 +248,8 @@ fn a_stack_of_linear_data_and_colour_gets_a_warning() {
         ("data.ktx2 data.ktx2", false),
         ("data.ktx2 a.png --color-space srgb", false),
         ("data.ktx2 a.png -f bc4", false),
+        ("data.ktx2 a.png -f bc6h", true),
+        ("a.png data.ktx2 -f bc6h", false),
     ] {
         let run = folder.encode(&format!("{flags} --array -o all.ktx2"));
         assert_eq!(run.code, Some(0));
