@@ -184,11 +184,11 @@ fn the_bytes_are_as_recorded() {
     let recorded = [
         0x90ab0530dcd859f4,
         0xbe8cca1d6a96181c,
-        0xd106cf97ed0c8bd3,
+        0x960b95d45fc18a83,
         0xfe558f09c9917ba9,
-        0x330146416a9e6418,
-        0x18e5b39996323546,
-        0x4a8eeeb75f3f7ccf,
+        0xd17047477e4e30ec,
+        0xf989f1c8df471d63,
+        0xbd419ea746da063c,
     ];
     assert_eq!(hashes, recorded, "{hashes:#x?}");
 }
