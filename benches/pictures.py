@@ -21,9 +21,10 @@ OURS, THEIRS, GRID = "#0b62c4", "#b4531a", "#dddddd"
 PANELS = [("bc1", 33.5, 37.0), ("bc7", 41.5, 46.5), ("astc4x4", 42.0, 46.5)]
 # Labels that would meet others in their usual place.
 ANCHORS = {
-    "bc7e veryfast": "rd",
-    "bc7e ultrafast": "rd",
-    "ISPC veryfast": "la",
+    "block_compression": "ra",
+    "bc7e veryfast": "la",
+    "bc7e ultrafast": "lm",
+    "ISPC ultrafast": "ra",
     "astcenc thorough": "lm",
 }
 CROP, ZOOM = (96, 92, 136, 132), 5
